@@ -1,0 +1,15 @@
+/* The spectral envelope of a voice. It is worked out in logarithms, which turn the products,
+ * quotients and square roots of the resonances into sums and shifts. */
+#ifndef ISINE_FORMANT_H
+#define ISINE_FORMANT_H
+
+#include "fixed.h"
+
+/* log2 of the amplitude at a frequency, give or take a constant. */
+ISINE_INTERNAL int32_t isine_envelope_log2_q16(const isine_formant *formants, uint32_t count,
+                                               uint32_t millihertz);
+
+/* 2 to the power of an exponent that is at most 0. */
+ISINE_INTERNAL int32_t isine_exp2_q30(int32_t exponent_q16);
+
+#endif

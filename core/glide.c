@@ -1,0 +1,32 @@
+/* Gliding partials and the mix that they add to. */
+#include "kernel.h"
+
+/* All sums wrap, so this closed form equals `count` single steps exactly. */
+void isine_glide_skip(isine_glide *glide, uint32_t count)
+{
+    uint64_t chirps = (uint64_t)count * (count - 1) / 2;
+    glide->phase += count * glide->step + chirps * glide->chirp;
+    glide->step += count * glide->chirp;
+    glide->amplitude_q60 =
+        add_wrapping(glide->amplitude_q60, (int64_t)(count * (uint64_t)glide->slope_q60));
+}
+
+void isine_glide_mix(isine_glide *glide, isine_kernel kernel, int64_t *mix_q50, uint32_t count)
+{
+    if (glide->amplitude_q60 != 0 || glide->slope_q60 != 0)
+        isine_loops(kernel)->glide(glide, mix_q50, count);
+    isine_glide_skip(glide, count);
+}
+
+void isine_mix_add(int64_t *mix_q50, const int32_t *samples_q30, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        mix_q50[i] = add_wrapping(mix_q50[i], samples_q30[i] * (INT64_C(1) << Q50_TO_Q30));
+}
+
+void isine_mix_finish(isine_kernel kernel, const int64_t *mix_q50, uint32_t boost,
+                      int32_t *samples_q30, size_t count)
+{
+    uint32_t shift = Q50_TO_Q30 - (boost < ISINE_MAX_BOOST ? boost : ISINE_MAX_BOOST);
+    isine_loops(kernel)->narrow(mix_q50, shift, samples_q30, count);
+}

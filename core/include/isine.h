@@ -1,0 +1,247 @@
+/*
+ * isine: sine synthesis with integers alone.
+ *
+ * Freestanding C11, usable from C++. Nothing here uses floating point, the C library, the heap,
+ * a lock or a mutable global. The caller owns all storage, so any function may run in an audio
+ * callback or an interrupt, as long as one object is used by one thread at a time. No function
+ * keeps a pointer unless its comment says so. Members of the state structs are private.
+ *
+ * A tone:
+ *
+ *     isine_osc osc;
+ *     int16_t samples[256];
+ *     isine_osc_init(&osc, isine_kernel_best(), isine_step(440000, 48000), 0, ISINE_ONE / 2);
+ *     isine_osc_render_s16(&osc, samples, 256);      // and again, for as long as you like
+ *
+ * Units:
+ *
+ *     phase      One turn is the whole range of the unsigned type that holds it.
+ *     step       A frequency: the 64-bit phase that passes in one sample. See isine_step().
+ *     _q30       A fraction times 2^30. Samples and amplitudes are Q30; ISINE_ONE is full scale.
+ *
+ * The samples are the same on every CPU and kernel, however they are divided among calls.
+ */
+#ifndef ISINE_H
+#define ISINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define ISINE_VERSION "1.0.0"
+
+#define ISINE_ONE (INT32_C(1) << 30)
+
+/* The amplitude whose peak is the largest positive code of a `bits`-bit sample, 2 to 31 bits:
+ * ISINE_FULL_SCALE(16) peaks at 32767, where ISINE_ONE would clip by one code. */
+#define ISINE_FULL_SCALE(bits) (ISINE_ONE - (ISINE_ONE >> ((bits)-1)))
+
+/* ---- Sine and cosine ---------------------------------------------------------------------- */
+
+/* From -65536 to 65536, correctly rounded at every phase. */
+int32_t isine_sin_q16(uint16_t phase);
+int32_t isine_cos_q16(uint16_t phase);
+
+/* From -2^30 to 2^30, within 2 units at every phase. */
+int32_t isine_sin_q30(uint32_t phase);
+int32_t isine_cos_q30(uint32_t phase);
+
+/* The size of the table behind those four. */
+#define ISINE_TABLE_BYTES 260
+
+/* The step of a frequency, rounded to nearest. UINT64_MAX if the frequency is at or above the
+ * sample rate, which a bank or voice plays as silence. */
+uint64_t isine_step(uint32_t millihertz, uint32_t sample_rate);
+
+/* ---- Kernels ------------------------------------------------------------------------------ */
+
+/* Which instructions the inner loops use. Pass only a kernel that is usable on this CPU. */
+typedef enum isine_kernel {
+    ISINE_KERNEL_PORTABLE,
+    ISINE_KERNEL_AVX2,
+    ISINE_KERNEL_AVX512,
+    ISINE_KERNEL_NEON
+} isine_kernel;
+
+/* These two ask the CPU, which takes microseconds in a virtual machine: keep the answer. */
+bool isine_kernel_usable(isine_kernel kernel);
+isine_kernel isine_kernel_best(void);
+
+/* "portable", "avx2", "avx512" or "neon"; NULL for any other value. */
+const char *isine_kernel_name(isine_kernel kernel);
+
+/* ---- Oscillator: one steady tone, at the full precision of Q30 ---------------------------- */
+
+#define ISINE_OSC_PAIRS 256
+
+typedef struct isine_osc {
+    int32_t cos_q31[ISINE_OSC_PAIRS];
+    int32_t sin_q31[ISINE_OSC_PAIRS];
+    uint64_t step;
+    uint64_t phase;
+    uint64_t position;
+    int32_t amplitude_q30;
+    isine_kernel kernel;
+} isine_osc;
+
+/* Sample n will be amplitude * sin(phase + n * step), with the amplitude from -ISINE_ONE to
+ * ISINE_ONE. This costs 512 sines; a frequency that changes often belongs in a bank. */
+void isine_osc_init(isine_osc *osc, isine_kernel kernel, uint64_t step, uint64_t phase,
+                    int32_t amplitude_q30);
+
+/* Starts again from sample 0 at the same frequency, at no cost. */
+void isine_osc_restart(isine_osc *osc, uint64_t phase, int32_t amplitude_q30);
+
+/* Makes `sample` the next one rendered, at no cost. */
+void isine_osc_seek(isine_osc *osc, uint64_t sample);
+
+/* Writes the next `count` samples. The 16-bit form gives what isine_to_s16() would. */
+void isine_osc_render(isine_osc *osc, int32_t *samples_q30, size_t count);
+void isine_osc_render_s16(isine_osc *osc, int16_t *samples, size_t count);
+
+/* ---- Glide and mix: what a bank is made of, for those who schedule partials themselves ---- */
+
+/* A partial whose frequency and amplitude run in straight lines. Its members are yours to set.
+ * After each sample `step` is added to `phase`, `chirp` to `step` and `slope` to `amplitude`.
+ * Its sine is good to about 114 dB. */
+typedef struct isine_glide {
+    uint64_t phase;
+    uint64_t step;
+    uint64_t chirp; /* two's complement */
+    int64_t amplitude_q60;
+    int64_t slope_q60;
+} isine_glide;
+
+/* A mix is an array of Q50 sums. It is exact while the amplitudes in it add up to less than
+ * this many times full scale. */
+#define ISINE_MIX_HEADROOM 8000
+
+/* Moves on by `count` samples in constant time. */
+void isine_glide_skip(isine_glide *glide, uint32_t count);
+
+/* Adds the next `count` samples to a mix. */
+void isine_glide_mix(isine_glide *glide, isine_kernel kernel, int64_t *mix_q50, uint32_t count);
+
+/* Adds finished samples to a mix. */
+void isine_mix_add(int64_t *mix_q50, const int32_t *samples_q30, size_t count);
+
+/* Multiplies a mix by 2^boost, rounds it, and saturates at twice full scale. */
+#define ISINE_MAX_BOOST 19
+void isine_mix_finish(isine_kernel kernel, const int64_t *mix_q50, uint32_t boost,
+                      int32_t *samples_q30, size_t count);
+
+/* ---- Bank: any number of partials, steered a frame at a time ------------------------------ */
+
+/* Where a partial is to be at the end of a frame.
+ *
+ * Step 0 with amplitude 0 is "off". A partial that goes off fades out at the frequency that it
+ * has, and one that comes on fades in at its new frequency, so neither clicks. A step at or above
+ * half a turn, which would alias, counts as off. */
+typedef struct isine_target {
+    uint64_t step;
+    int32_t amplitude_q30;
+    uint32_t phase; /* reached by the smallest constant offset in frequency */
+    bool has_phase; /* if not, the phase is wherever the glide leads */
+} isine_target;
+
+typedef struct isine_partial {
+    isine_glide glide;
+    isine_target target;
+} isine_partial;
+
+typedef struct isine_bank {
+    isine_partial *partials;
+    uint32_t capacity;
+    uint32_t used;
+    uint32_t remaining;
+    isine_kernel kernel;
+} isine_bank;
+
+/* Starts with every partial off. The bank keeps `partials`, which need not be initialised. */
+void isine_bank_init(isine_bank *bank, isine_kernel kernel, isine_partial *partials,
+                     uint32_t capacity);
+
+/* Over the next `samples` samples partial i glides from where it is now to targets[i], and
+ * partials from `count` on go off. Then they hold until the next frame. With 0 samples they jump.
+ * Returns false, and changes nothing, if `count` is above the capacity. */
+bool isine_bank_frame(isine_bank *bank, const isine_target *targets, uint32_t count,
+                      uint32_t samples);
+
+/* The samples left in this frame; 0 once the bank is holding. */
+uint32_t isine_bank_remaining(const isine_bank *bank);
+
+/* Writes the next `count` samples of the sum. Only the sum saturates, never a part of it. */
+void isine_bank_render(isine_bank *bank, int32_t *samples_q30, size_t count);
+void isine_bank_render_s16(isine_bank *bank, int16_t *samples, size_t count);
+
+/* ---- Voice: a pitch and a spectrum, played on a bank -------------------------------------- */
+
+typedef struct isine_formant {
+    uint32_t millihertz;
+    uint32_t bandwidth_millihertz;
+} isine_formant;
+
+/* Where a voice is to be at the end of a frame. Give formants with an amplitude, or harmonics;
+ * with both, they add. Harmonics at or above half the rate are left out. */
+typedef struct isine_speech {
+    uint32_t f0_millihertz; /* 0 is silence; in a whisper it sets the density of the noise */
+    int32_t voicing_q30;    /* from ISINE_ONE, all harmonics, to 0, all noise, at equal power */
+
+    const isine_formant *formants;
+    uint32_t formant_count;
+    int32_t amplitude_q30; /* the sum of the harmonics that the formants shape, 0 to ISINE_ONE */
+
+    const int32_t *harmonics_q30; /* amplitudes of f0, 2 f0, ..., each 0 to ISINE_ONE */
+    uint32_t harmonic_count;
+
+    uint32_t phase; /* of the fundamental, as in isine_target */
+    bool has_phase;
+} isine_speech;
+
+typedef struct isine_voice {
+    isine_bank bank; /* not private: pull the samples from it with isine_bank_render() */
+    uint32_t sample_rate;
+    uint32_t seed;
+} isine_voice;
+
+/* The partials that a voice needs. Harmonics past those that it has room for are left out, so
+ * allow half the sample rate divided by the lowest pitch. */
+#define ISINE_VOICE_PARTIALS(harmonics) (2 * (harmonics) + 1)
+
+/* Starts in silence. The voice keeps `partials`, of which there must be at least one. */
+void isine_voice_init(isine_voice *voice, isine_kernel kernel, uint32_t sample_rate,
+                      isine_partial *partials, uint32_t capacity);
+
+/* Glides to `speech` over the next `samples` samples; with 0 it jumps. Noise is drawn once a
+ * frame, so keep frames to 10 ms or less wherever the voicing is not full. */
+void isine_voice_frame(isine_voice *voice, const isine_speech *speech, uint32_t samples);
+
+/* Sets the noise of the next frame. It starts at 0 and counts up by frame. */
+void isine_voice_seed(isine_voice *voice, uint32_t seed);
+
+/* ---- Finishing samples -------------------------------------------------------------------- */
+
+/* Multiplies by (1 - cos(pi * k / length)) / 2, where k is `first` for the first sample and then
+ * counts up (in) or down (out). k must stay within 0 to `length`, and `length` be above 0. */
+void isine_fade_in(int32_t *samples_q30, size_t count, uint32_t first, uint32_t length);
+void isine_fade_out(int32_t *samples_q30, size_t count, uint32_t first, uint32_t length);
+
+/* Adds triangular dither that peaks at one code of a `bits`-bit sample, 8 to 31 bits. It depends
+ * only on the index of a sample, which is `first` for the first, and on the channel. */
+void isine_dither(int32_t *samples_q30, size_t count, uint32_t bits, uint64_t first,
+                  uint32_t channel);
+
+/* Round to nearest and saturate. isine_to_bits() works in place and leaves a `bits`-bit sample,
+ * 8 to 32 bits, at the top of each word. */
+void isine_to_s16(isine_kernel kernel, const int32_t *samples_q30, int16_t *samples, size_t count);
+void isine_to_bits(int32_t *samples_q30, size_t count, uint32_t bits);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,74 @@
+/* The inner loops. portable.c defines what each computes; x86/ and arm/ must give the same bits. */
+#ifndef ISINE_KERNEL_H
+#define ISINE_KERNEL_H
+
+#include "fixed.h"
+
+/* Define ISINE_PORTABLE to build without x86/ and arm/, or where vector registers are forbidden. */
+#if !defined(ISINE_PORTABLE) && defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2__)
+#define ISINE_X86 1
+#else
+#define ISINE_X86 0
+#endif
+
+#if !defined(ISINE_PORTABLE) && defined(__AARCH64EL__) && defined(__ARM_NEON)
+#define ISINE_NEON 1
+#else
+#define ISINE_NEON 0
+#endif
+
+/* Where there are vectors there is also a stack of some size. */
+#define ISINE_VECTORS (ISINE_X86 || ISINE_NEON)
+
+/* A steady tone comes in blocks. With `a` the phase at the middle of one, the two samples that
+ * lie b to either side are sin a cos b -/+ cos a sin b: two products make two samples. The
+ * oscillator holds every b. Errors cannot build up, since each block looks `a` up afresh. */
+enum { TONE_BLOCK = 2 * ISINE_OSC_PAIRS };
+
+/* sin a and cos a, times the amplitude. */
+struct tone_middle {
+    int32_t sin_q31;
+    int32_t cos_q31;
+};
+
+/* What to add to a Q62 sum before shifting. The 16-bit form holds both halves that rounding to
+ * Q30 and then to 16 bits would add, so that it gives the same result in one step. */
+#define TONE_ROUND_Q30 (INT64_C(1) << 31)
+#define TONE_ROUND_S16 (TONE_ROUND_Q30 + (INT64_C(1) << (31 + Q30_TO_S16)))
+
+typedef void tone_q30_fn(const isine_osc *osc, struct tone_middle middle, int32_t *block_q30);
+typedef void tone_s16_fn(const isine_osc *osc, struct tone_middle middle, int16_t *block);
+typedef void glide_fn(const isine_glide *glide, int64_t *mix_q50, uint32_t count);
+typedef void narrow_fn(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count);
+typedef void to_s16_fn(const int32_t *samples_q30, int16_t *samples, size_t count);
+
+struct kernel {
+    tone_q30_fn *tone_q30;
+    tone_s16_fn *tone_s16;
+    glide_fn *glide;
+    narrow_fn *narrow;
+    to_s16_fn *to_s16;
+};
+
+/* A kernel that is not in this build gets the portable loops. */
+ISINE_INTERNAL const struct kernel *isine_loops(isine_kernel kernel);
+
+#define DECLARE_KERNEL(suffix)                                                                     \
+    ISINE_INTERNAL tone_q30_fn isine_tone_q30_##suffix;                                            \
+    ISINE_INTERNAL tone_s16_fn isine_tone_s16_##suffix;                                            \
+    ISINE_INTERNAL glide_fn isine_glide_##suffix;                                                  \
+    ISINE_INTERNAL narrow_fn isine_narrow_##suffix;                                                \
+    ISINE_INTERNAL to_s16_fn isine_to_s16_##suffix
+
+DECLARE_KERNEL(c);
+DECLARE_KERNEL(avx2);
+DECLARE_KERNEL(avx512);
+DECLARE_KERNEL(neon);
+
+/* Samples `first` to `first + count` of a block, for pulls that cover only a part of it. */
+ISINE_INTERNAL void isine_tone_part_c(const isine_osc *osc, struct tone_middle middle, size_t first,
+                                      int32_t *samples_q30, size_t count);
+
+ISINE_INTERNAL bool isine_x86_supports(isine_kernel kernel);
+
+#endif

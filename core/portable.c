@@ -1,0 +1,83 @@
+/* The inner loops in plain C: the definition that every vector kernel must match. */
+#include "kernel.h"
+#include "tables.h"
+
+/* The terms of sin(a +/- b) = sin a cos b +/- cos a sin b. Their sum is a sine in Q62, so it stays
+ * near 2^62, half of what int64_t holds. */
+struct terms {
+    int64_t even_q62;
+    int64_t odd_q62;
+};
+
+static inline struct terms terms_of(const isine_osc *osc, struct tone_middle middle, size_t pair,
+                                    int64_t rounding)
+{
+    return (struct terms){(int64_t)middle.sin_q31 * osc->cos_q31[pair] + rounding,
+                          (int64_t)middle.cos_q31 * osc->sin_q31[pair]};
+}
+
+void isine_tone_part_c(const isine_osc *osc, struct tone_middle middle, size_t first,
+                       int32_t *samples_q30, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        size_t at = first + i;
+        bool after = at >= ISINE_OSC_PAIRS;
+        size_t pair = after ? at - ISINE_OSC_PAIRS : ISINE_OSC_PAIRS - 1 - at;
+        struct terms terms = terms_of(osc, middle, pair, TONE_ROUND_Q30);
+        int64_t sum_q62 = terms.even_q62 + (after ? terms.odd_q62 : -terms.odd_q62);
+        samples_q30[i] = (int32_t)(sum_q62 >> 32);
+    }
+}
+
+void isine_tone_q30_c(const isine_osc *osc, struct tone_middle middle, int32_t *block_q30)
+{
+    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair++) {
+        struct terms terms = terms_of(osc, middle, pair, TONE_ROUND_Q30);
+        block_q30[ISINE_OSC_PAIRS - 1 - pair] = (int32_t)((terms.even_q62 - terms.odd_q62) >> 32);
+        block_q30[ISINE_OSC_PAIRS + pair] = (int32_t)((terms.even_q62 + terms.odd_q62) >> 32);
+    }
+}
+
+/* A tone cannot pass full scale by more than a few Q30 units, so 32768 is the only value that
+ * needs saturating. */
+static inline int16_t tone_to_s16(int64_t sum_q62)
+{
+    int32_t sample = (int32_t)(sum_q62 >> (32 + Q30_TO_S16));
+    return (int16_t)(sample > INT16_MAX ? INT16_MAX : sample);
+}
+
+void isine_tone_s16_c(const isine_osc *osc, struct tone_middle middle, int16_t *block)
+{
+    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair++) {
+        struct terms terms = terms_of(osc, middle, pair, TONE_ROUND_S16);
+        block[ISINE_OSC_PAIRS - 1 - pair] = tone_to_s16(terms.even_q62 - terms.odd_q62);
+        block[ISINE_OSC_PAIRS + pair] = tone_to_s16(terms.even_q62 + terms.odd_q62);
+    }
+}
+
+/* A Q28 amplitude times a Q22 sine is Q50, which leaves 13 bits for the sum to grow into. */
+void isine_glide_c(const isine_glide *glide, int64_t *mix_q50, uint32_t count)
+{
+    isine_glide now = *glide;
+    for (uint32_t i = 0; i < count; i++) {
+        int32_t sine_q22 = glide_sine_q22(&isine_glide_cubics, (uint32_t)(now.phase >> 32));
+        int32_t amplitude_q28 = (int32_t)(now.amplitude_q60 >> 32);
+        mix_q50[i] = add_wrapping(mix_q50[i], (int64_t)amplitude_q28 * sine_q22);
+        now.phase += now.step;
+        now.step += now.chirp;
+        now.amplitude_q60 = add_wrapping(now.amplitude_q60, now.slope_q60);
+    }
+}
+
+void isine_narrow_c(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count)
+{
+    int64_t half = INT64_C(1) << (shift - 1);
+    for (size_t i = 0; i < count; i++)
+        samples[i] = saturate_s32(add_wrapping(mix[i], half) >> shift);
+}
+
+void isine_to_s16_c(const int32_t *samples_q30, int16_t *samples, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        samples[i] = saturate_s16(round_shift(samples_q30[i], Q30_TO_S16));
+}

@@ -1,0 +1,80 @@
+/* The two constant tables, and how each is read. tools/make_tables.c writes tables.c, and tries
+ * its candidates with these same functions. */
+#ifndef ISINE_TABLES_H
+#define ISINE_TABLES_H
+
+#include "fixed.h"
+
+/* ---- The exact sine: a quarter of a 256-point table, and four derivatives ---- */
+
+enum { QUARTER_POINTS = 64, POINT_SHIFT = 24 };
+
+ISINE_INTERNAL extern const int32_t isine_quarter_wave_q30[QUARTER_POINTS + 1];
+
+#define TWO_PI_Q28 INT32_C(1686629713)
+#define THIRD_Q16 INT32_C(21845)
+
+/* The sine of `angle`, from 0 to QUARTER_TURN. With `a` the nearest point and d the rest,
+ *
+ *     sin(a + d) = sin a + d (cos a - d/2 (sin a + d/3 (cos a - d/4 sin a)))
+ *
+ * |d| <= pi/256, so it fits Q37 and no product passes 2^62. The two inner terms end up scaled by
+ * d*d/2 < 2^-13, so 16 bits of each factor are plenty there. */
+static inline int32_t quarter_sine_q30(const int32_t *table_q30, uint32_t angle)
+{
+    uint32_t point = (angle + (UINT32_C(1) << (POINT_SHIFT - 1))) >> POINT_SHIFT;
+    int32_t rest = (int32_t)(angle - (point << POINT_SHIFT));
+    int32_t d_q37 = (int32_t)(((int64_t)rest * TWO_PI_Q28) >> 23);
+    int32_t sin_a = table_q30[point];
+    int32_t cos_a = table_q30[QUARTER_POINTS - point];
+
+    int32_t d_q21 = d_q37 >> 16;
+    int32_t twist_q16 = (cos_a - ((d_q21 * (sin_a >> 14)) >> 9)) >> 14;
+    int32_t curve_q30 = sin_a + ((((d_q21 * THIRD_Q16) >> 16) * twist_q16) >> 7);
+    int32_t slope_q30 = cos_a - (int32_t)(((int64_t)d_q37 * curve_q30) >> 38);
+    return sin_a + (int32_t)round_shift((int64_t)d_q37 * slope_q30, 37);
+}
+
+static inline int32_t magnitude_to_q16(int32_t magnitude_q30)
+{
+    return (magnitude_q30 + (1 << 13)) >> 14;
+}
+
+/* ---- The glide sine: eight cubics to a quarter wave ----
+ *
+ * Eight entries fit one register of AVX2 or NEON, so a look-up is a shuffle and not a gather, and
+ * every product is 16 by 16 bits, which is one instruction on those and on a Cortex-M0. */
+
+enum { CUBICS = 8, CUBIC_SHIFT = 28, CUBIC_X_SHIFT = 12, Q33_TO_Q22 = 11 };
+
+/* c0 + x (c1 + x (c2 + x c3)), where x runs from -1 to 1 across the piece. */
+struct isine_cubics {
+    int32_t c0_q22[CUBICS];
+    int16_t c1_q18[CUBICS];
+    int16_t c2_q18[CUBICS];
+    int16_t c3_q18[CUBICS];
+};
+
+ISINE_INTERNAL extern const struct isine_cubics isine_glide_cubics;
+
+static inline int32_t multiply_q15(int32_t a, int32_t b_q15)
+{
+    return (a * b_q15 + (1 << 14)) >> 15;
+}
+
+/* No partial sum passes pi/32 in Q18, 25,736, so each fits a 16-bit lane. */
+static inline int32_t glide_sine_q22(const struct isine_cubics *cubics, uint32_t phase)
+{
+    uint32_t doubled = phase << 1;
+    uint32_t folded = doubled ^ (uint32_t)((int32_t)doubled >> 31);
+    uint32_t piece = folded >> CUBIC_SHIFT;
+    int32_t x_q15 = (int32_t)((folded >> CUBIC_X_SHIFT) & 0xFFFF) - 0x8000;
+
+    int32_t sum_q18 = cubics->c2_q18[piece] + multiply_q15(cubics->c3_q18[piece], x_q15);
+    sum_q18 = cubics->c1_q18[piece] + multiply_q15(sum_q18, x_q15);
+    int32_t magnitude = cubics->c0_q22[piece] + ((sum_q18 * x_q15) >> Q33_TO_Q22);
+    int32_t sign = (int32_t)phase >> 31;
+    return (magnitude ^ sign) - sign;
+}
+
+#endif

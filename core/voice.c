@@ -1,0 +1,132 @@
+/* The voice. Partial 0 of its bank is silent and keeps the phase of the pitch. Each harmonic then
+ * has two: one locked to that phase, and one that makes noise by landing on a random frequency
+ * and phase within the harmonic's share of the spectrum every frame. */
+#include "bank.h"
+#include "formant.h"
+#include "noise.h"
+
+/* Formants shape nothing that cannot be heard. */
+#define HEARING_MILLIHERTZ UINT32_C(20000000)
+
+static isine_target *tone_of(isine_voice *voice, uint32_t harmonic)
+{
+    return &voice->bank.partials[2 * (size_t)harmonic - 1].target;
+}
+
+static isine_target *noise_of(isine_voice *voice, uint32_t harmonic)
+{
+    return &voice->bank.partials[2 * (size_t)harmonic].target;
+}
+
+void isine_voice_init(isine_voice *voice, isine_kernel kernel, uint32_t sample_rate,
+                      isine_partial *partials, uint32_t capacity)
+{
+    isine_bank_init(&voice->bank, kernel, partials, capacity);
+    voice->sample_rate = sample_rate;
+    voice->seed = 0;
+}
+
+void isine_voice_seed(isine_voice *voice, uint32_t seed)
+{
+    voice->seed = seed;
+}
+
+/* How many harmonics lie below half the rate and fit the bank. */
+static uint32_t playable_harmonics(const isine_voice *voice, uint32_t f0_millihertz)
+{
+    if (f0_millihertz == 0 || voice->sample_rate == 0)
+        return 0;
+    uint64_t below_nyquist = ((uint64_t)voice->sample_rate * 500 - 1) / f0_millihertz;
+    return (uint32_t)clamp((int64_t)below_nyquist, 0, (voice->bank.capacity - 1) / 2);
+}
+
+/* Leaves the amplitude of each of `count` harmonics in its tone's target, where it also keeps
+ * their logarithms and weights on the way. */
+static void shape_by_formants(isine_voice *voice, const isine_speech *speech, uint32_t count)
+{
+    int32_t loudest_q16 = INT32_MIN;
+    for (uint32_t h = 1; h <= count; h++) {
+        int32_t level_q16 = isine_envelope_log2_q16(speech->formants, speech->formant_count,
+                                                    h * speech->f0_millihertz);
+        tone_of(voice, h)->amplitude_q30 = level_q16;
+        loudest_q16 = level_q16 > loudest_q16 ? level_q16 : loudest_q16;
+    }
+    int64_t total_q30 = 0;
+    for (uint32_t h = 1; h <= count; h++) {
+        isine_target *tone = tone_of(voice, h);
+        tone->amplitude_q30 = isine_exp2_q30(tone->amplitude_q30 - loudest_q16);
+        total_q30 += tone->amplitude_q30;
+    }
+    /* The loudest weighs 1, so the scale is at most the amplitude. */
+    int32_t scale_q30 =
+        (int32_t)(clamp(speech->amplitude_q30, 0, ISINE_ONE) * ISINE_ONE / total_q30);
+    for (uint32_t h = 1; h <= count; h++) {
+        isine_target *tone = tone_of(voice, h);
+        tone->amplitude_q30 = multiply_q30(tone->amplitude_q30, scale_q30);
+    }
+}
+
+/* Sets the amplitude of every harmonic that sounds, and returns how many do. */
+static uint32_t set_levels(isine_voice *voice, const isine_speech *speech)
+{
+    uint32_t playable = playable_harmonics(voice, speech->f0_millihertz);
+    uint32_t listed = (uint32_t)min_size(speech->harmonic_count, playable);
+    uint32_t shaped = 0;
+    if (playable > 0 && speech->amplitude_q30 > 0)
+        shaped = (uint32_t)min_size(HEARING_MILLIHERTZ / speech->f0_millihertz, playable);
+    if (shaped > 0)
+        shape_by_formants(voice, speech, shaped);
+
+    for (uint32_t h = 1; h <= listed; h++) {
+        isine_target *tone = tone_of(voice, h);
+        int64_t from_formants_q30 = h <= shaped ? tone->amplitude_q30 : 0;
+        tone->amplitude_q30 =
+            (int32_t)clamp(from_formants_q30 + speech->harmonics_q30[h - 1], 0, ISINE_ONE);
+    }
+    return listed > shaped ? listed : shaped;
+}
+
+/* Aims the pitch partial, and settles the phase at which it will arrive. */
+static isine_target aim_pitch(isine_voice *voice, const isine_speech *speech, uint32_t samples)
+{
+    isine_partial *pitch = &voice->bank.partials[0];
+    pitch->target = (isine_target){.step = isine_step(speech->f0_millihertz, voice->sample_rate),
+                                   .phase = speech->phase,
+                                   .has_phase = speech->has_phase};
+    isine_target arrival = pitch->target;
+    if (!speech->has_phase) {
+        isine_glide glide = samples > 0 ? isine_partial_plan(pitch, samples) : pitch->glide;
+        isine_glide_skip(&glide, samples);
+        arrival.phase = round_phase(glide.phase);
+    }
+    return arrival;
+}
+
+static isine_target target_if_heard(uint64_t step, int32_t amplitude_q30, uint32_t phase)
+{
+    return (isine_target){amplitude_q30 > 0 ? step : 0, amplitude_q30, phase, true};
+}
+
+void isine_voice_frame(isine_voice *voice, const isine_speech *speech, uint32_t samples)
+{
+    isine_target pitch = aim_pitch(voice, speech, samples);
+    uint32_t count = set_levels(voice, speech);
+
+    /* Voicing 1 in Q30 is a quarter turn, and sin^2 + cos^2 keeps the power. */
+    uint32_t voicing = (uint32_t)clamp(speech->voicing_q30, 0, ISINE_ONE);
+    int32_t tone_q30 = isine_sin_q30(voicing);
+    int32_t noise_q30 = isine_cos_q30(voicing);
+
+    for (uint32_t h = 1; h <= count; h++) {
+        int32_t level_q30 = tone_of(voice, h)->amplitude_q30;
+        uint64_t step = h * pitch.step;
+        uint64_t random = noise_at((uint64_t)voice->seed << 32 | h);
+        uint64_t stray = (pitch.step >> 32) * (random >> 32) - pitch.step / 2;
+        *tone_of(voice, h) =
+            target_if_heard(step, multiply_q30(level_q30, tone_q30), h * pitch.phase);
+        *noise_of(voice, h) =
+            target_if_heard(step + stray, multiply_q30(level_q30, noise_q30), (uint32_t)random);
+    }
+    voice->seed++;
+    isine_bank_launch(&voice->bank, ISINE_VOICE_PARTIALS(count), samples);
+}

@@ -1,0 +1,110 @@
+/* One gliding partial, 8 samples at a time. portable.c and tables.h have the definition and the
+ * bounds. */
+#include "../tables.h"
+#include "x86.h"
+
+#if ISINE_X86
+enum { LANES = 8, HALF = LANES / 2 };
+
+/* Four consecutive samples of a glide. `stride` takes the phase on by LANES samples. */
+struct lanes {
+    __m256i phase;
+    __m256i stride;
+    __m256i amplitude;
+};
+
+AVX2 static inline __m256i splat(uint64_t value)
+{
+    return _mm256_set1_epi64x((int64_t)value);
+}
+
+/* base + unit * {0, 1, 2, 3}, since AVX2 has no 64-bit multiplier. */
+AVX2 static inline __m256i ramp(uint64_t base, uint64_t unit)
+{
+    __m256i once = _mm256_and_si256(splat(unit), _mm256_setr_epi64x(0, -1, 0, -1));
+    __m256i twice = _mm256_and_si256(splat(2 * unit), _mm256_setr_epi64x(0, 0, -1, -1));
+    return _mm256_add_epi64(splat(base), _mm256_add_epi64(once, twice));
+}
+
+AVX2 static inline __m256i look_up(const int16_t *table, __m256i piece)
+{
+    return _mm256_permutevar8x32_epi32(_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)table)),
+                                       piece);
+}
+
+/* The 16-bit coefficients sit in the low half of each lane with zero above, which cancels
+ * whatever is above x. */
+AVX2 static inline __m256i sine_q22(__m256i phase)
+{
+    const struct isine_cubics *cubics = &isine_glide_cubics;
+    __m256i doubled = _mm256_add_epi32(phase, phase);
+    __m256i folded = _mm256_xor_si256(doubled, _mm256_srai_epi32(doubled, 31));
+    __m256i piece = _mm256_srli_epi32(folded, CUBIC_SHIFT);
+    __m256i centre = _mm256_set1_epi32(0x8000);
+    __m256i x = _mm256_xor_si256(_mm256_srli_epi32(folded, CUBIC_X_SHIFT), centre);
+
+    __m256i c0 = _mm256_loadu_si256((const void *)cubics->c0_q22);
+    __m256i sum = look_up(cubics->c3_q18, piece);
+    sum = _mm256_add_epi16(look_up(cubics->c2_q18, piece), _mm256_mulhrs_epi16(sum, x));
+    sum = _mm256_add_epi16(look_up(cubics->c1_q18, piece), _mm256_mulhrs_epi16(sum, x));
+    sum = _mm256_add_epi32(_mm256_permutevar8x32_epi32(c0, piece),
+                           _mm256_srai_epi32(_mm256_madd_epi16(sum, x), Q33_TO_Q22));
+    /* A sign of zero would clear the lane, so set some low bit. */
+    return _mm256_sign_epi32(sum, _mm256_or_si256(phase, centre));
+}
+
+/* The early samples take the even 32-bit lanes and the late ones the odd, which is just how the
+ * multiplier wants them afterwards. */
+AVX2 static inline void accumulate(int64_t *mix, const struct lanes *early,
+                                   const struct lanes *late)
+{
+    __m256i sines =
+        sine_q22(_mm256_blend_epi32(_mm256_srli_epi64(early->phase, 32), late->phase, 0xAA));
+    __m256i first = _mm256_mul_epi32(sines, _mm256_srli_epi64(early->amplitude, 32));
+    __m256i second =
+        _mm256_mul_epi32(_mm256_srli_epi64(sines, 32), _mm256_srli_epi64(late->amplitude, 32));
+    _mm256_storeu_si256((void *)mix, _mm256_add_epi64(_mm256_loadu_si256((void *)mix), first));
+    mix += HALF;
+    _mm256_storeu_si256((void *)mix, _mm256_add_epi64(_mm256_loadu_si256((void *)mix), second));
+}
+
+AVX2 static inline void advance(struct lanes *lanes, __m256i stride_growth, __m256i rise)
+{
+    lanes->phase = _mm256_add_epi64(lanes->phase, lanes->stride);
+    lanes->stride = _mm256_add_epi64(lanes->stride, stride_growth);
+    lanes->amplitude = _mm256_add_epi64(lanes->amplitude, rise);
+}
+
+/* A step grows by one chirp a sample, so n of them add up to n steps and n (n - 1) / 2 chirps. */
+AVX2 void isine_glide_avx2(const isine_glide *glide, int64_t *mix_q50, uint32_t count)
+{
+    uint64_t step = glide->step;
+    uint64_t chirp = glide->chirp;
+    uint64_t slope = (uint64_t)glide->slope_q60;
+    __m256i chirps = _mm256_setr_epi64x(0, 0, (int64_t)chirp, (int64_t)(3 * chirp));
+    struct lanes early = {
+        _mm256_add_epi64(ramp(glide->phase, step), chirps),
+        ramp(LANES * step + 28 * chirp, LANES * chirp),
+        ramp((uint64_t)glide->amplitude_q60, slope),
+    };
+    struct lanes late = {
+        _mm256_add_epi64(early.phase, ramp(HALF * step + 6 * chirp, HALF * chirp)),
+        _mm256_add_epi64(early.stride, splat(chirp * HALF * LANES)),
+        _mm256_add_epi64(early.amplitude, splat(slope * HALF)),
+    };
+    __m256i stride_growth = splat(chirp * LANES * LANES);
+    __m256i rise = splat(slope * LANES);
+
+    for (; count >= LANES; count -= LANES, mix_q50 += LANES) {
+        accumulate(mix_q50, &early, &late);
+        advance(&early, stride_growth, rise);
+        advance(&late, stride_growth, rise);
+    }
+    if (count > 0) {
+        int64_t tail_q50[LANES] = {0};
+        accumulate(tail_q50, &early, &late);
+        for (uint32_t i = 0; i < count; i++)
+            mix_q50[i] = add_wrapping(mix_q50[i], tail_q50[i]);
+    }
+}
+#endif

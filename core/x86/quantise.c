@@ -1,0 +1,76 @@
+/* Narrowing mixes and samples with AVX2 and AVX-512. The portable loops finish each tail. */
+#include "x86.h"
+
+#if ISINE_X86
+/* Anything above this saturates in 16 bits anyway, and below it the rounding cannot overflow. */
+#define S16_CEILING_Q30 ISINE_ONE
+#define S16_HALF_Q30 (1 << (Q30_TO_S16 - 1))
+
+/* AVX2 has no signed 64-bit shift. Clamping first makes the low half of an unsigned one right. */
+AVX2 void isine_narrow_avx2(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count)
+{
+    __m256i half = _mm256_set1_epi64x(INT64_C(1) << (shift - 1));
+    __m256i low = _mm256_set1_epi64x(INT32_MIN * (INT64_C(1) << shift));
+    __m256i high = _mm256_set1_epi64x(INT32_MAX * (INT64_C(1) << shift));
+    __m256i low_halves = _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0);
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+        __m256i sum = _mm256_add_epi64(_mm256_loadu_si256((const void *)(mix + i)), half);
+        sum = _mm256_blendv_epi8(sum, low, _mm256_cmpgt_epi64(low, sum));
+        sum = _mm256_blendv_epi8(sum, high, _mm256_cmpgt_epi64(sum, high));
+        sum = _mm256_srlv_epi64(sum, _mm256_set1_epi64x(shift));
+        sum = _mm256_permutevar8x32_epi32(sum, low_halves);
+        _mm_storeu_si128((void *)(samples + i), _mm256_castsi256_si128(sum));
+    }
+    _mm256_zeroupper();
+    isine_narrow_c(mix + i, shift, samples + i, count - i);
+}
+
+AVX512 void isine_narrow_avx512(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count)
+{
+    __m512i half = _mm512_set1_epi64(INT64_C(1) << (shift - 1));
+    size_t i = 0;
+    for (; i + 8 <= count; i += 8) {
+        __m512i sum = _mm512_add_epi64(_mm512_loadu_si512(mix + i), half);
+        sum = _mm512_srav_epi64(sum, _mm512_set1_epi64(shift));
+        _mm256_storeu_si256((void *)(samples + i), _mm512_cvtsepi64_epi32(sum));
+    }
+    _mm256_zeroupper();
+    isine_narrow_c(mix + i, shift, samples + i, count - i);
+}
+
+AVX2 static inline __m256i load_offset_avx2(const int32_t *samples_q30)
+{
+    __m256i capped = _mm256_min_epi32(_mm256_loadu_si256((const void *)samples_q30),
+                                      _mm256_set1_epi32(S16_CEILING_Q30));
+    return _mm256_add_epi32(capped, _mm256_set1_epi32(S16_HALF_Q30));
+}
+
+AVX2 void isine_to_s16_avx2(const int32_t *samples_q30, int16_t *samples, size_t count)
+{
+    size_t i = 0;
+    for (; i + 16 <= count; i += 16)
+        _mm256_storeu_si256((void *)(samples + i),
+                            pack_s16_avx2(load_offset_avx2(samples_q30 + i),
+                                          load_offset_avx2(samples_q30 + i + 8)));
+    _mm256_zeroupper();
+    isine_to_s16_c(samples_q30 + i, samples + i, count - i);
+}
+
+AVX512 static inline __m512i load_offset_avx512(const int32_t *samples_q30)
+{
+    __m512i capped =
+        _mm512_min_epi32(_mm512_loadu_si512(samples_q30), _mm512_set1_epi32(S16_CEILING_Q30));
+    return _mm512_add_epi32(capped, _mm512_set1_epi32(S16_HALF_Q30));
+}
+
+AVX512 void isine_to_s16_avx512(const int32_t *samples_q30, int16_t *samples, size_t count)
+{
+    size_t i = 0;
+    for (; i + 32 <= count; i += 32)
+        _mm512_storeu_si512(samples + i, pack_s16_avx512(load_offset_avx512(samples_q30 + i),
+                                                         load_offset_avx512(samples_q30 + i + 16)));
+    _mm256_zeroupper();
+    isine_to_s16_c(samples_q30 + i, samples + i, count - i);
+}
+#endif

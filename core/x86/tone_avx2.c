@@ -1,0 +1,62 @@
+/* Steady tones, 8 pairs of samples at a time. portable.c has the definition and the bounds. */
+#include "x86.h"
+
+#if ISINE_X86
+enum { LANES = 8 };
+
+/* Q30 samples on either side of the middle, each vector in the order of time. */
+struct sides {
+    __m256i before;
+    __m256i after;
+};
+
+/* The upper halves of the sums for even pairs and for odd pairs, interleaved. */
+AVX2 static inline __m256i upper_halves(__m256i evens, __m256i odds)
+{
+    return _mm256_blend_epi32(_mm256_srli_epi64(evens, 32), odds, 0xAA);
+}
+
+/* The multiplier reads every other 32-bit lane, so even and odd pairs go separately. */
+AVX2 static inline struct sides sides_of(const isine_osc *osc, struct tone_middle middle,
+                                         size_t pair, int64_t rounding)
+{
+    __m256i sin_a = _mm256_set1_epi32(middle.sin_q31);
+    __m256i cos_a = _mm256_set1_epi32(middle.cos_q31);
+    __m256i half = _mm256_set1_epi64x(rounding);
+    __m256i cos_b = _mm256_loadu_si256((const void *)&osc->cos_q31[pair]);
+    __m256i sin_b = _mm256_loadu_si256((const void *)&osc->sin_q31[pair]);
+
+    __m256i p0 = _mm256_add_epi64(_mm256_mul_epi32(sin_a, cos_b), half);
+    __m256i p1 = _mm256_add_epi64(_mm256_mul_epi32(sin_a, _mm256_srli_epi64(cos_b, 32)), half);
+    __m256i q0 = _mm256_mul_epi32(cos_a, sin_b);
+    __m256i q1 = _mm256_mul_epi32(cos_a, _mm256_srli_epi64(sin_b, 32));
+
+    __m256i backwards = upper_halves(_mm256_sub_epi64(p0, q0), _mm256_sub_epi64(p1, q1));
+    return (struct sides){
+        _mm256_permutevar8x32_epi32(backwards, _mm256_setr_epi32(7, 6, 5, 4, 3, 2, 1, 0)),
+        upper_halves(_mm256_add_epi64(p0, q0), _mm256_add_epi64(p1, q1)),
+    };
+}
+
+AVX2 void isine_tone_q30_avx2(const isine_osc *osc, struct tone_middle middle, int32_t *block_q30)
+{
+    int32_t *centre = block_q30 + ISINE_OSC_PAIRS;
+    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
+        struct sides sides = sides_of(osc, middle, pair, TONE_ROUND_Q30);
+        _mm256_storeu_si256((void *)(centre - pair - LANES), sides.before);
+        _mm256_storeu_si256((void *)(centre + pair), sides.after);
+    }
+}
+
+AVX2 void isine_tone_s16_avx2(const isine_osc *osc, struct tone_middle middle, int16_t *block)
+{
+    int16_t *centre = block + ISINE_OSC_PAIRS;
+    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += 2 * (size_t)LANES) {
+        struct sides inner = sides_of(osc, middle, pair, TONE_ROUND_S16);
+        struct sides outer = sides_of(osc, middle, pair + LANES, TONE_ROUND_S16);
+        _mm256_storeu_si256((void *)(centre - pair - 2 * (size_t)LANES),
+                            pack_s16_avx2(outer.before, inner.before));
+        _mm256_storeu_si256((void *)(centre + pair), pack_s16_avx2(inner.after, outer.after));
+    }
+}
+#endif

@@ -1,0 +1,130 @@
+/* Writes core/tables.c to standard output. Run it with `make tables`. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/tables.h"
+
+#define PI 3.14159265358979323846264338327950288L
+
+enum { Q16_QUARTER = 1 << 14, PER_LINE = 5, X_VALUES = 1 << 16 };
+
+static long double sine_of_turns(long double turns)
+{
+    return sinl(2 * PI * turns);
+}
+
+/* ---- The quarter wave ---- */
+
+/* How many 16-bit phases of the quarter wave the table rounds wrongly. */
+static uint32_t misrounded(const int32_t *table_q30)
+{
+    uint32_t count = 0;
+    for (uint32_t phase = 0; phase <= Q16_QUARTER; phase++) {
+        int32_t result = magnitude_to_q16(quarter_sine_q30(table_q30, phase << 16));
+        count += result != lroundl(ldexpl(sine_of_turns(ldexpl(phase, -16)), 16));
+    }
+    return count;
+}
+
+/* A few Q16 results lie so near a tie that a correctly rounded table rounds them the wrong way.
+ * Moving one entry by one unit cures that. The ends stay exact. */
+static void nudge(int32_t *table_q30)
+{
+    uint32_t wrong = misrounded(table_q30);
+    for (uint32_t point = 1; point < QUARTER_POINTS && wrong > 0; point++) {
+        for (int32_t change = -1; change <= 1 && wrong > 0; change += 2) {
+            table_q30[point] += change;
+            uint32_t now_wrong = misrounded(table_q30);
+            if (now_wrong < wrong) {
+                printf("/* Entry %" PRIu32 " is moved by %+" PRId32
+                       ", so that every Q16 result rounds correctly. */\n",
+                       point, change);
+                wrong = now_wrong;
+            } else {
+                table_q30[point] -= change;
+            }
+        }
+    }
+    if (wrong > 0) {
+        fprintf(stderr, "no nudge rounds every Q16 result correctly\n");
+        exit(EXIT_FAILURE);
+    }
+}
+
+static void print_quarter_wave(void)
+{
+    int32_t table_q30[QUARTER_POINTS + 1];
+    for (uint32_t point = 0; point <= QUARTER_POINTS; point++)
+        table_q30[point] = (int32_t)lroundl(ldexpl(sine_of_turns(point / 256.0L), 30));
+    nudge(table_q30);
+
+    printf("const int32_t isine_quarter_wave_q30[QUARTER_POINTS + 1] = {");
+    for (uint32_t point = 0; point <= QUARTER_POINTS; point++)
+        printf("%s%10" PRId32 ",", point % PER_LINE ? " " : "\n    ", table_q30[point]);
+    printf("\n};\n\n");
+}
+
+/* ---- The cubics ---- */
+
+/* The first phase that reads `piece` at the given x, and the middle of those that do, in turns. */
+static uint32_t phase_at(uint32_t piece, uint32_t x)
+{
+    return (piece << CUBIC_SHIFT | x << CUBIC_X_SHIFT) / 2;
+}
+
+static long double turns_at(uint32_t piece, uint32_t x)
+{
+    return ldexpl(phase_at(piece, x) + (1 << (CUBIC_X_SHIFT - 2)), -32);
+}
+
+/* The Taylor series about the middle of the piece, with its x^4 term folded into the lower ones
+ * as x^2 - 1/8, the nearest quadratic. The constant is then set to leave no mean error. */
+static void fit_cubic(struct isine_cubics *cubics, uint32_t piece)
+{
+    long double h = PI / 4 / CUBICS;
+    long double sin_a = sine_of_turns(turns_at(piece, X_VALUES / 2));
+    long double cos_a = sine_of_turns(turns_at(piece, X_VALUES / 2) + 0.25L);
+    cubics->c1_q18[piece] = (int16_t)lroundl(ldexpl(cos_a * h, 18));
+    cubics->c2_q18[piece] = (int16_t)lroundl(ldexpl(sin_a * (powl(h, 4) / 24 - h * h / 2), 18));
+    cubics->c3_q18[piece] = (int16_t)lroundl(ldexpl(-cos_a * powl(h, 3) / 6, 18));
+
+    cubics->c0_q22[piece] = 0;
+    long double shortfall = 0;
+    for (uint32_t x = 0; x < X_VALUES; x++)
+        shortfall += ldexpl(sine_of_turns(turns_at(piece, x)), 22) -
+                     glide_sine_q22(cubics, phase_at(piece, x));
+    cubics->c0_q22[piece] = (int32_t)lroundl(shortfall / X_VALUES);
+}
+
+static void print_row(const char *name, const int32_t *wide, const int16_t *narrow)
+{
+    printf("    .%s = {", name);
+    for (uint32_t piece = 0; piece < CUBICS; piece++)
+        printf("%s%7" PRId32, piece ? ", " : "", wide ? wide[piece] : narrow[piece]);
+    printf("},\n");
+}
+
+static void print_cubics(void)
+{
+    struct isine_cubics cubics = {0};
+    for (uint32_t piece = 0; piece < CUBICS; piece++)
+        fit_cubic(&cubics, piece);
+
+    printf("const struct isine_cubics isine_glide_cubics = {\n");
+    print_row("c0_q22", cubics.c0_q22, NULL);
+    print_row("c1_q18", NULL, cubics.c1_q18);
+    print_row("c2_q18", NULL, cubics.c2_q18);
+    print_row("c3_q18", NULL, cubics.c3_q18);
+    printf("};\n");
+}
+
+int main(void)
+{
+    printf("/* Written by tools/make_tables.c (`make tables`). Do not edit. */\n"
+           "#include \"tables.h\"\n\n/* clang-format off */\n\n");
+    print_quarter_wave();
+    print_cubics();
+    return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
