@@ -1,0 +1,19 @@
+/* A growing run of bytes, in the memory of a task. */
+#ifndef API_BYTES_H
+#define API_BYTES_H
+
+#include "api/base/task.h"
+
+/* Once anything has been appended, a NUL follows the last byte. */
+struct bytes {
+    char *data;
+    size_t size;
+};
+
+/* Makes room for `more` bytes after the last, and returns where they go. */
+char *bytes_room(struct task *task, enum lifetime lifetime, struct bytes *bytes, size_t more);
+
+bool bytes_append(struct task *task, enum lifetime lifetime, struct bytes *bytes, const void *data,
+                  size_t size);
+
+#endif

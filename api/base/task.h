@@ -1,0 +1,84 @@
+/* One request, from its bytes to its last sample: its limits, its memory and its problem. */
+#ifndef API_TASK_H
+#define API_TASK_H
+
+#include <isine.h>
+#include <stdatomic.h>
+
+#include "api/base/problem.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* What one request may ask for. INFINITY is no limit. */
+struct limits {
+    double body_bytes;
+    double json_values;
+    double json_depth;
+    double seconds;
+    double output_bytes;
+    double work;
+};
+
+/* What the command line allows: anything, but for nesting that would overflow the stack. */
+extern const struct limits no_limits;
+
+/* Memory shared by all the requests in flight. */
+struct budget {
+    size_t limit;
+    atomic_size_t used;
+};
+
+/* SCRATCH memory goes once the request has been read, and KEPT memory when the task ends. Nothing
+ * else frees anything, so no error path can leak. */
+enum lifetime { SCRATCH, KEPT, LIFETIMES };
+
+struct task {
+    const struct limits *limits;
+    isine_kernel kernel;
+
+    /* If set, told now and then how far long work has got, from 0 to 1. False stops the work. */
+    bool (*on_progress)(void *context, double fraction);
+    void *context;
+
+    struct problem problem;
+
+    /* Private to task.c and json.c. */
+    struct budget *budget;
+    struct block *blocks[LIFETIMES];
+    size_t held;
+    struct slab {
+        char *next, *end, *newest;
+        size_t size;
+    } slab;
+};
+
+/* Set the problem and are false, for `return fail(...)`. */
+#define fail_as(task, fault, ...) (problem_set(&(task)->problem, (fault), __VA_ARGS__), false)
+#define fail(task, ...) fail_as(task, FAULT_INPUT, __VA_ARGS__)
+
+/* From now on the task's memory, with what it already holds, counts against the budget. */
+void task_join_budget(struct task *task, struct budget *budget);
+
+/* These set the problem, and return NULL or false, if the budget or the system has no room. The
+ * memory is not cleared. */
+void *task_alloc(struct task *task, enum lifetime lifetime, size_t count, size_t size);
+
+/* On a cache line, as vector loops like it. */
+void *task_alloc_aligned(struct task *task, size_t count, size_t size);
+
+/* Makes room for `needed` items in an array that only this function has allocated, or in NULL.
+ * Returns the array, which may have moved. */
+void *task_grow(struct task *task, enum lifetime lifetime, void *array, size_t needed, size_t size);
+
+/* Counts memory that a library allocates for the task against the budget. */
+bool task_reserve(struct task *task, size_t bytes);
+
+/* False, with the problem set, if the task has been abandoned. */
+bool task_progress(struct task *task, double fraction);
+
+void task_release_scratch(struct task *task);
+
+/* Frees all of its memory. The problem stays. */
+void task_end(struct task *task);
+
+#endif

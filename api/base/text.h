@@ -1,0 +1,22 @@
+/* From a file as people save it to UTF-8. Every reader of text gets its input through here. */
+#ifndef API_TEXT_H
+#define API_TEXT_H
+
+#include "api/base/bytes.h"
+
+/* Takes UTF-8, UTF-16 or UTF-32 of either byte order, with or without a mark. Returns a string
+ * without the mark, which lies in `file` or in scratch memory, or NULL. */
+const char *text_decode(struct task *task, struct bytes file);
+
+/* Lines and columns count from 1. A line ends with LF, CR or both. */
+struct place {
+    size_t line;
+    size_t column;
+};
+
+struct place text_place(const char *text, const char *at);
+
+/* How much of a line to quote in an error, for "%.*s". */
+int quotable(const char *text);
+
+#endif

@@ -1,0 +1,91 @@
+#include "api/base/utf8.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+/* By length in bytes: the marker bits of the first byte, and the least code that needs it. */
+static const uint8_t markers[UTF8_MAX_BYTES + 2] = {0, 0x00, 0xC0, 0xE0, 0xF0, 0xF8};
+static const uint32_t least_codes[UTF8_MAX_BYTES + 1] = {0, 0, 0x80, 0x800, 0x10000};
+
+size_t utf8_read(const char *text, uint32_t *code)
+{
+    const uint8_t *bytes = (const uint8_t *)text;
+    *code = bytes[0];
+    if (bytes[0] < 0x80)
+        return 1;
+    size_t length = 1;
+    while (length <= UTF8_MAX_BYTES && bytes[0] >= markers[length + 1])
+        length++;
+    if (length == 1 || length > UTF8_MAX_BYTES)
+        return 0;
+
+    *code -= markers[length];
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return 0;
+        *code = *code << 6 | (bytes[i] & 0x3FU);
+    }
+    bool surrogate = *code >= 0xD800 && *code < 0xE000;
+    return *code < least_codes[length] || *code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+size_t utf8_write(uint32_t code, char *text)
+{
+    size_t length = UTF8_MAX_BYTES;
+    while (code < least_codes[length])
+        length--;
+    for (size_t i = length - 1; i > 0; i--, code >>= 6)
+        text[i] = (char)(0x80 | (code & 0x3F));
+    text[0] = (char)(markers[length] | code);
+    return length;
+}
+
+static bool is_control(uint32_t code)
+{
+    return code < 0x20 || (code >= 0x7F && code < 0xA0);
+}
+
+void utf8_escape(const char *text, char *escaped, size_t size)
+{
+    size_t used = 0;
+    while (*text && used + sizeof "\\xNN" <= size) {
+        uint32_t code = 0;
+        size_t length = utf8_read(text, &code);
+        if (length == 0 || is_control(code)) {
+            used += (size_t)snprintf(escaped + used, size - used, "\\x%02X", (uint8_t)*text++);
+        } else {
+            memcpy(escaped + used, text, length);
+            used += length;
+            text += length;
+        }
+    }
+    escaped[used] = '\0';
+}
+
+static bool is_space(uint32_t code)
+{
+    return code == ' ' || (code >= '\t' && code <= '\r') || code == 0xA0 || code == 0x2009 ||
+           code == 0x202F;
+}
+
+const char *skip_spaces(const char *text)
+{
+    uint32_t code = 0;
+    size_t length = 0;
+    while ((length = utf8_read(text, &code)) > 0 && is_space(code))
+        text += length;
+    return text;
+}
+
+const char *skip_word(const char *text, const char *word)
+{
+    size_t length = strlen(word);
+    return strncasecmp(text, word, length) == 0 ? text + length : NULL;
+}
+
+bool is_word(const char *text, const char *word)
+{
+    const char *rest = skip_word(skip_spaces(text), word);
+    return rest && *skip_spaces(rest) == '\0';
+}

@@ -1,0 +1,29 @@
+/* UTF-8, one character at a time. */
+#ifndef API_UTF8_H
+#define API_UTF8_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { UTF8_MAX_BYTES = 4 };
+
+/* The length of the character at the start of a string, or 0 if it is not valid UTF-8. */
+size_t utf8_read(const char *text, uint32_t *code);
+
+/* Returns how many bytes it wrote. */
+size_t utf8_write(uint32_t code, char *text);
+
+/* Copies as much as fits, with control characters and invalid bytes spelt as \xNN. */
+void utf8_escape(const char *text, char *escaped, size_t size);
+
+/* Skips white space, the no-break kinds that come with pasted text included. */
+const char *skip_spaces(const char *text);
+
+/* Skips `word` in any letter case. NULL if the text does not start with it. */
+const char *skip_word(const char *text, const char *word);
+
+/* Whether the text is `word`, apart from letter case and surrounding spaces. */
+bool is_word(const char *text, const char *word);
+
+#endif

@@ -1,0 +1,41 @@
+#include "api/fields/field.h"
+
+#include <math.h>
+
+#include "api/base/problem.h"
+#include "api/base/utf8.h"
+
+const struct field *form_next(struct form form, const struct field *field)
+{
+    for (field = field ? field + 1 : form.table; field->name; field++)
+        if (field->scopes & form.scope)
+            return field;
+    return NULL;
+}
+
+const struct field *form_find(struct form form, const char *name)
+{
+    FOR_EACH_FIELD(field, form)
+        if (is_word(name, field->name))
+            return field;
+    return NULL;
+}
+
+void describe_words(const char *const *words, char *text, size_t size)
+{
+    append(text, size, "%s", words[0]);
+    for (size_t i = 1; words[i]; i++)
+        append(text, size, "%s%s", words[i + 1] ? ", " : " or ", words[i]);
+}
+
+void describe_range(const struct field *field, char *text, size_t size)
+{
+    bool above = field->traits & ABOVE_MIN;
+    if (isinf(field->max))
+        append(text, size, "%s %.15g", above ? "above" : "at least", field->min);
+    else if (above)
+        append(text, size, "above %.15g and at most %.15g", field->min, field->max);
+    else
+        append(text, size, "from %.15g to %.15g", field->min, field->max);
+    append(text, size, "%s", unit_symbol(field->unit));
+}

@@ -1,0 +1,66 @@
+#include "api/fields/query.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/base/utf8.h"
+
+/* No route has nearly this many fields, and each costs far more memory than its few bytes. */
+enum { MAX_PAIRS = 256 };
+
+/* Decodes in place. False at %00, which would cut the string short. A % that starts no escape
+ * stands for itself, so that the error about the value can quote it. */
+static bool unescape(char *text)
+{
+    char *to = text;
+    for (const char *from = text; *from; to++) {
+        if (from[0] == '%' && isxdigit((uint8_t)from[1]) && isxdigit((uint8_t)from[2])) {
+            *to = (char)strtol((char[]){from[1], from[2], '\0'}, NULL, 16);
+            if (*to == '\0')
+                return false;
+            from += 3;
+        } else {
+            *to = (char)(*from == '+' ? ' ' : *from);
+            from++;
+        }
+    }
+    *to = '\0';
+    return true;
+}
+
+/* Ends the string at the first `separator`, and returns what follows it. */
+static char *split(char *text, char separator)
+{
+    char *end = strchr(text, separator);
+    if (!end)
+        return text + strlen(text);
+    *end = '\0';
+    return end + 1;
+}
+
+static bool add_pairs(struct task *task, cJSON *object, char *query)
+{
+    for (size_t pairs = 0; *query;) {
+        char *name = query;
+        query = split(name, '&');
+        if (is_word(name, ""))
+            continue;
+        char *text = split(name, '=');
+        if (++pairs > MAX_PAIRS)
+            return fail(task, NULL, "there are more than %d fields", MAX_PAIRS);
+        if (!unescape(name) || !unescape(text))
+            return fail(task, FIELD(name), "a name or value may not hold %%00");
+        if (!json_add_text(task, object, name, text))
+            return false;
+    }
+    return true;
+}
+
+cJSON *query_parse(struct task *task, const char *query)
+{
+    size_t size = strlen(query) + 1;
+    char *copy = task_alloc(task, SCRATCH, size, 1);
+    cJSON *object = copy ? json_object(task) : NULL;
+    return object && add_pairs(task, object, memcpy(copy, query, size)) ? object : NULL;
+}

@@ -1,0 +1,10 @@
+/* Query strings and form bodies: name=value&name=value. */
+#ifndef API_QUERY_H
+#define API_QUERY_H
+
+#include "api/base/json.h"
+
+/* Returns an object of strings in scratch memory, or NULL. A name alone has the value "". */
+cJSON *query_parse(struct task *task, const char *query);
+
+#endif

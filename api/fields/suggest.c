@@ -1,0 +1,78 @@
+#include "api/fields/suggest.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_NAME = 32, MIN_FRAGMENT = 3, TOO_FAR = 100 };
+
+/* Letters and digits in lower case, so that sampleRate and sample-rate are sample_rate. */
+static size_t squeeze(const char *name, char *squeezed)
+{
+    size_t length = 0;
+    for (; *name && length < MAX_NAME; name++)
+        if (isalnum((uint8_t)*name))
+            squeezed[length++] = (char)tolower((uint8_t)*name);
+    squeezed[length] = '\0';
+    return length;
+}
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Levenshtein's distance, keeping one row of the table. */
+static size_t edits_between(const char *a, const char *b)
+{
+    size_t row[MAX_NAME + 1];
+    size_t length = strlen(b);
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (; *a; a++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t cost = least(least(row[j], row[j - 1]) + 1, diagonal + (*a != b[j - 1]));
+            diagonal = row[j];
+            row[j] = cost;
+        }
+    }
+    return row[length];
+}
+
+struct guess {
+    const char *name;
+    size_t distance;
+};
+
+static void consider(struct guess *best, const char *name, const char *aliases, const char *typed)
+{
+    char wanted[MAX_NAME + 1];
+    char given[MAX_NAME + 1];
+    char alias[MAX_NAME + 3];
+    squeeze(name, wanted);
+    size_t length = squeeze(typed, given);
+    snprintf(alias, sizeof alias, " %s ", given);
+
+    size_t distance = aliases && strstr(aliases, alias) ? 0 : edits_between(given, wanted);
+    bool is_typo = distance <= least(2, length / 3);
+    bool is_fragment = length >= MIN_FRAGMENT && (strstr(wanted, given) || strstr(given, wanted));
+    if ((is_typo || is_fragment) && distance < best->distance)
+        *best = (struct guess){name, distance};
+}
+
+const char *suggest_field(struct form form, const char *typed)
+{
+    struct guess best = {NULL, TOO_FAR};
+    FOR_EACH_FIELD(field, form)
+        consider(&best, field->name, field->aliases, typed);
+    return best.name;
+}
+
+const char *suggest_word(const char *const *words, const char *typed)
+{
+    struct guess best = {NULL, TOO_FAR};
+    for (; *words; words++)
+        consider(&best, *words, NULL, typed);
+    return best.name;
+}

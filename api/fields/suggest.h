@@ -1,0 +1,11 @@
+/* Guessing what a misspelt name was meant to be. */
+#ifndef API_SUGGEST_H
+#define API_SUGGEST_H
+
+#include "api/fields/field.h"
+
+/* Each returns the likeliest name, or NULL if none is close. */
+const char *suggest_field(struct form form, const char *typed);
+const char *suggest_word(const char *const *words, const char *typed);
+
+#endif

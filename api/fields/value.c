@@ -1,0 +1,193 @@
+#include "api/fields/value.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+#include "api/fields/suggest.h"
+
+/* Every whole number below this is exact in a double, and in 15 digits. */
+#define EXACT_INTEGERS 1e15
+
+static bool find_word(const char *const *words, const char *text, size_t *index)
+{
+    for (*index = 0; words && words[*index]; ++*index)
+        if (is_word(text, words[*index]))
+            return true;
+    return false;
+}
+
+static bool in_range(const struct field *field, double number)
+{
+    return (field->traits & ABOVE_MIN ? number > field->min : number >= field->min) &&
+           number <= field->max;
+}
+
+static bool check_number(struct task *task, const struct field *field, double number,
+                         const struct path *path)
+{
+    if (!isfinite(number))
+        return fail(task, path, "the number is too large; write %s", unit_forms(field->unit));
+    if (field->type == TYPE_INTEGER && number != floor(number))
+        return fail(task, path, "%.15g is not a whole number", number);
+    if (in_range(field, number))
+        return true;
+
+    char range[256] = "";
+    describe_range(field, range, sizeof range);
+    if (field->unit == UNIT_LEVEL)
+        append(range, sizeof range,
+               ". On this scale 1 is full level (0dB); write a fraction, such as 0.5, or "
+               "decibels, such as -6dB");
+    return fail(task, path, "%.15g is out of range; it must be %s", number, range);
+}
+
+static bool refuse_number(struct task *task, const struct field *field, const char *text,
+                          const struct path *path)
+{
+    char advice[192] = "";
+    const char *comma = strchr(text, ',');
+    if (comma && comma - text < quotable(text)) {
+        append(advice, sizeof advice, "write %.*s.%.*s with a decimal point and no separators%s",
+               (int)(comma - text), text, quotable(comma + 1), comma + 1,
+               field->traits & REPEATABLE ? ", or repeat the key (in JSON, an array) for a chord"
+                                          : "");
+        return fail(task, path, "\"%.*s\" has a comma; %s", quotable(text), text, advice);
+    }
+    if (field->words) {
+        describe_words(field->words, advice, sizeof advice);
+        append(advice, sizeof advice, ", ");
+    }
+    return fail(task, path, "cannot read \"%.*s\"; write %s%s", quotable(text), text, advice,
+                unit_forms(field->unit));
+}
+
+static bool refuse_choice(struct task *task, const struct field *field, const char *text,
+                          const struct path *path)
+{
+    char advice[192] = "";
+    describe_words(field->words, advice, sizeof advice);
+    const char *guess = suggest_word(field->words, text);
+    if (guess)
+        append(advice, sizeof advice, ". Did you mean %s?", guess);
+    return fail(task, path, "\"%.*s\" is not one of %s", quotable(text), text, advice);
+}
+
+/* False and true in turn. */
+static const char *const boolean_words[] = {"false", "true", "0",  "1", "no",
+                                            "yes",   "off",  "on", NULL};
+
+bool is_boolean_word(const char *text)
+{
+    size_t index = 0;
+    return find_word(boolean_words, text, &index);
+}
+
+/* A key with no value is a switch turned on. */
+static bool read_boolean(struct task *task, const char *text, const struct path *path,
+                         struct value *value)
+{
+    size_t index = 1;
+    if (!is_word(text, "") && !find_word(boolean_words, text, &index))
+        return fail(task, path, "\"%.*s\" is not true or false", quotable(text), text);
+    value->number = (double)(index % 2);
+    return true;
+}
+
+static bool read_array(struct task *task, const cJSON *json, const struct path *path,
+                       struct value *value)
+{
+    if (!cJSON_IsArray(json))
+        return fail(task, path, "expected an array, not %s", json_kind(json));
+    value->array = json;
+    return true;
+}
+
+bool value_read_text(struct task *task, const struct field *field, const char *text,
+                     const struct path *path, struct value *value)
+{
+    size_t index = 0;
+    value->text = text;
+    value->is_word = find_word(field->words, text, &index);
+    if (value->is_word) {
+        value->number = (double)index;
+        return true;
+    }
+    switch (field->type) {
+    case TYPE_NUMBER:
+    case TYPE_INTEGER:
+        if (!read_quantity(text, field->unit, &value->number))
+            return refuse_number(task, field, text, path);
+        return check_number(task, field, value->number, path);
+    case TYPE_BOOLEAN:
+        return read_boolean(task, text, path, value);
+    case TYPE_CHOICE:
+        return refuse_choice(task, field, text, path);
+    case TYPE_ARRAY: {
+        const cJSON *json = json_parse(task, text, path);
+        return json && read_array(task, json, path, value);
+    }
+    case TYPE_TEXT:
+        break;
+    }
+    return true;
+}
+
+/* {"dtmf": 911} means "911". */
+static bool read_number_as_text(struct task *task, const struct field *field, double number,
+                                const struct path *path, struct value *value)
+{
+    enum { SIZE = 24 };
+    if (!(number >= 0 && number < EXACT_INTEGERS && number == floor(number)))
+        return fail(task, path, "expected a string; put the value in quotes");
+    char *text = task_alloc(task, SCRATCH, SIZE, 1);
+    if (!text)
+        return false;
+    snprintf(text, SIZE, "%.0f", number);
+    return value_read_text(task, field, text, path, value);
+}
+
+bool value_read(struct task *task, const struct field *field, const cJSON *json,
+                const struct path *path, struct value *value)
+{
+    bool numeric = field->type == TYPE_NUMBER || field->type == TYPE_INTEGER;
+    if (numeric && cJSON_IsNumber(json)) {
+        *value = (struct value){.number = json->valuedouble};
+        return check_number(task, field, value->number, path);
+    }
+    if (cJSON_IsString(json))
+        return value_read_text(task, field, json->valuestring, path, value);
+    if (field->type == TYPE_ARRAY)
+        return read_array(task, json, path, value);
+    if (cJSON_IsNumber(json))
+        return read_number_as_text(task, field, json->valuedouble, path, value);
+    if (field->type == TYPE_BOOLEAN && cJSON_IsBool(json))
+        return read_boolean(task, json_kind(json), path, value);
+
+    const char *expected = field->type == TYPE_BOOLEAN ? "true or false" : "a string";
+    return fail(task, path, "expected %s, not %s", numeric ? "a number" : expected,
+                json_kind(json));
+}
+
+bool tuple_read(struct task *task, const struct tuple *tuple, const cJSON *json,
+                const struct path *path, double *numbers, size_t *count)
+{
+    if (!cJSON_IsArray(json))
+        return fail(task, path, "expected %s, not %s", tuple->shape, json_kind(json));
+    *count = 0;
+    const cJSON *item = json->child;
+    for (; item && *count < tuple->most; item = item->next, ++*count) {
+        if (*count >= tuple->least && !item->next && cJSON_IsNull(item))
+            return true;
+        struct value value = {0};
+        if (!value_read(task, &tuple->items[*count], item, ITEM(path, *count), &value))
+            return false;
+        numbers[*count] = value.number;
+    }
+    if (item || *count < tuple->least)
+        return fail(task, path, "expected %s, but there are too %s values", tuple->shape,
+                    item ? "many" : "few");
+    return true;
+}

@@ -1,0 +1,37 @@
+/* One JSON value, checked against the description of its field. */
+#ifndef API_VALUE_H
+#define API_VALUE_H
+
+#include "api/base/json.h"
+#include "api/fields/field.h"
+
+struct value {
+    bool given;   /* by the request, not by default */
+    bool is_word; /* `number` is an index into the field's words */
+    double number;
+    const char *text;
+    const cJSON *array;
+};
+
+bool value_read(struct task *task, const struct field *field, const cJSON *json,
+                const struct path *path, struct value *value);
+
+/* The same for text, as a default or a variable gives it. */
+bool value_read_text(struct task *task, const struct field *field, const char *text,
+                     const struct path *path, struct value *value);
+
+bool is_boolean_word(const char *text);
+
+/* Reads an array of `least` to `most` numbers, each by its own description, and stores how many
+ * there were. Trailing nulls do not count. `shape` shows the array in errors: "[hertz, ...]". */
+struct tuple {
+    const char *shape;
+    size_t least;
+    size_t most;
+    const struct field *items;
+};
+
+bool tuple_read(struct task *task, const struct tuple *tuple, const cJSON *json,
+                const struct path *path, double *numbers, size_t *count);
+
+#endif

@@ -1,0 +1,117 @@
+#include "api/fields/values.h"
+
+#include <string.h>
+
+#include "api/base/utf8.h"
+#include "api/fields/suggest.h"
+
+void values_begin(struct values *values, struct form form, const struct path *path)
+{
+    values->form = form;
+    values->path = path;
+    values->repeat_count = 0;
+    memset(values->of, 0, sizeof values->of);
+}
+
+static bool refuse_unknown(struct task *task, const struct values *values, const char *name)
+{
+    const struct path *path = MEMBER(values->path, name[0] ? name : "\"\"");
+    const char *guess = suggest_field(values->form, name);
+    if (guess)
+        return fail(task, path, "unknown field; did you mean %s?", guess);
+
+    char names[384] = "";
+    FOR_EACH_FIELD(field, values->form)
+        append(names, sizeof names, "%s%s", names[0] ? ", " : "", field->name);
+    return fail(task, path, "unknown field; the fields here are %s", names);
+}
+
+static bool add_repeat(struct task *task, struct values *values, const struct field *field,
+                       const cJSON *json, const struct path *path)
+{
+    struct value *value = &values->of[field->id];
+    if (values->repeat_count == MAX_CHORD)
+        return fail(task, MEMBER(values->path, field->name), "a chord has at most %d notes",
+                    MAX_CHORD);
+    if (!value_read(task, field, json, path, value))
+        return false;
+    values->repeats[values->repeat_count++] = value->number;
+    return true;
+}
+
+static bool add_repeats(struct task *task, struct values *values, const struct field *field,
+                        const cJSON *json, const struct path *path)
+{
+    if (cJSON_IsString(json) && *skip_spaces(json->valuestring) == '[')
+        json = json_parse(task, json->valuestring, path);
+    if (!cJSON_IsArray(json))
+        return json && add_repeat(task, values, field, json, path);
+    if (!json->child)
+        return fail(task, path, "the array is empty; give at least one value");
+
+    size_t index = 0;
+    for (const cJSON *item = json->child; item; item = item->next, index++)
+        if (!add_repeat(task, values, field, item, ITEM(path, index)))
+            return false;
+    return true;
+}
+
+static bool add_member(struct task *task, struct values *values, const cJSON *member,
+                       enum origin origin, bool *seen)
+{
+    const struct field *field = form_find(values->form, member->string);
+    if (!field)
+        return refuse_unknown(task, values, member->string);
+    const struct path *path = MEMBER(values->path, field->name);
+    bool repeatable = field->traits & REPEATABLE;
+    bool again = seen[field->id];
+    seen[field->id] = true;
+    if (again && !(repeatable && origin == FROM_TEXT))
+        return fail(task, path, "the field is given twice; give it once%s",
+                    repeatable ? ", with an array for a chord" : "");
+    if (cJSON_IsNull(member))
+        return true;
+
+    if (repeatable && !again)
+        values->repeat_count = 0;
+    bool read = repeatable ? add_repeats(task, values, field, member, path)
+                           : value_read(task, field, member, path, &values->of[field->id]);
+    values->of[field->id].given = true;
+    return read;
+}
+
+bool values_add(struct task *task, struct values *values, const cJSON *object, enum origin origin)
+{
+    if (!object)
+        return true;
+    if (!cJSON_IsObject(object))
+        return fail(task, values->path, "expected an object of fields, {...}, not %s",
+                    json_kind(object));
+    bool seen[MAX_FIELDS] = {false};
+    for (const cJSON *member = object->child; member; member = member->next)
+        if (!add_member(task, values, member, origin, seen))
+            return false;
+    return true;
+}
+
+bool values_end(struct task *task, struct values *values)
+{
+    FOR_EACH_FIELD(field, values->form) {
+        const struct path *path = MEMBER(values->path, field->name);
+        struct value *value = &values->of[field->id];
+        if (value->given)
+            continue;
+        if (field->traits & REQUIRED)
+            return fail(task, path, "this field is required. %s", field->help);
+        if (field->fallback && !value_read_text(task, field, field->fallback, path, value))
+            return false;
+    }
+    return true;
+}
+
+bool values_read(struct task *task, struct values *values, struct form form, const cJSON *object,
+                 const struct path *path)
+{
+    values_begin(values, form, path);
+    return values_add(task, values, object, FROM_JSON) && values_end(task, values);
+}
