@@ -1,0 +1,26 @@
+/* The simpler integer sines that the core is measured against, all in Q16. */
+#ifndef API_METHODS_H
+#define API_METHODS_H
+
+#include "api/fields/table.h"
+
+enum { PHASES = 1 << 16, ONE_Q16 = 1 << 16, MAX_TABLE_SIZE = 4096 };
+
+struct sine_table {
+    uint32_t size; /* a power of two */
+    uint32_t bits; /* fraction bits of an entry */
+    int32_t entries_q16[MAX_TABLE_SIZE];
+};
+
+/* The sine from the maths library, in units of 1/65536. Exactly odd and symmetric. */
+double exact_sine(uint32_t phase);
+
+/* Fills the entries for the table's size and bits. */
+void sine_table_fill(struct sine_table *table);
+
+/* What the method's table would take in ROM. */
+uint32_t method_table_bytes(enum method method, const struct sine_table *table);
+
+int32_t method_sine(enum method method, const struct sine_table *table, uint16_t phase);
+
+#endif

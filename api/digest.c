@@ -1,0 +1,75 @@
+#include "api/digest.h"
+
+#include <sndfile.h>
+#include <string.h>
+
+/* The Makefile writes this from a checksum of core/ and api/. */
+#include "source_checksum.h"
+
+/* One to one for a given word, so two inputs that differ in a single word never collide. */
+static uint64_t stir(uint64_t hash, uint64_t word)
+{
+    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ (hash >> 29);
+}
+
+static uint64_t stir_double(uint64_t hash, double number)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &number, sizeof bits);
+    return stir(hash, bits);
+}
+
+static uint64_t stir_instant(uint64_t hash, struct instant instant)
+{
+    return stir(stir(hash, instant.whole), instant.fraction_q32);
+}
+
+static uint64_t hash_sound(const struct sound *sound)
+{
+    uint64_t hash = stir_instant(stir_instant(0, sound->start), sound->end);
+    for (size_t end = 0; end < 2; end++)
+        hash = stir_double(stir_double(hash, sound->hertz[end]), sound->amplitude[end]);
+    hash = stir(stir(hash, sound->phase), (uint64_t)sound->fade_in << 32 | sound->fade_out);
+    return stir(hash,
+                (uint64_t)sound->shape << 16 | (uint64_t)sound->channel << 8 | sound->runs_on);
+}
+
+static uint64_t hash_voice_frame(const struct voice_frame *frame)
+{
+    uint64_t hash =
+        stir_double(stir_double(frame->formant_count, frame->voicing), frame->amplitude);
+    for (uint32_t i = 0; i < frame->formant_count; i++)
+        hash =
+            stir_double(stir_double(hash, frame->formants[i].hertz), frame->formants[i].bandwidth);
+    for (uint32_t i = 0; i < frame->harmonic_count; i++)
+        hash = stir_double(hash, frame->harmonics[i]);
+    return hash;
+}
+
+static uint64_t stir_score(uint64_t hash, const struct score *score)
+{
+    hash = stir_instant(stir(stir(hash, score->frames), score->passes), score->period);
+    for (size_t i = 0; i < score->track_count; i++) {
+        const struct track *track = &score->tracks[i];
+        hash = stir(stir(stir(hash, track->begin), track->loop_begin), track->loop_end);
+    }
+    for (size_t i = 0; i < score->sound_count; i++) {
+        hash = stir(hash, hash_sound(&score->sounds[i]));
+        if (score->voice_frames)
+            hash = stir(hash, hash_voice_frame(&score->voice_frames[i]));
+    }
+    return hash;
+}
+
+uint64_t audio_digest(const struct audio *audio)
+{
+    const struct output *output = &audio->output;
+    uint64_t hash = SOURCE_CHECKSUM;
+    for (const char *version = sf_version_string(); *version; version++)
+        hash = stir(hash, (uint8_t)*version);
+    hash = stir(stir(hash, output->sample_rate), output->channels);
+    hash = stir(stir(stir(hash, output->encoding), output->format), output->dither);
+    hash = stir_double(stir(hash, audio->is_gain_auto), audio->gain);
+    return stir_score(hash, &audio->score);
+}

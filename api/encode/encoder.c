@@ -1,0 +1,127 @@
+#include "api/encode/encoder.h"
+
+/* What a codec allocates for itself, rounded well up. */
+enum { CODEC_BYTES = 1 << 20 };
+
+/* Of libsndfile's range of constant rates, this is 192 kbit/s at 32 kHz and above. */
+#define MP3_COMPRESSION 0.44
+
+bool encoder_is_transparent(const struct output *output)
+{
+    return output->encoding == ENC_S16 && !format_facts[output->format].is_compressed &&
+           __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+}
+
+static int sndfile_format(const struct output *output)
+{
+    int subtype = encoding_facts[output->encoding].subtype;
+    switch (output->format) {
+    case FORMAT_FLAC:
+        return SF_FORMAT_FLAC | (subtype == SF_FORMAT_PCM_U8 ? SF_FORMAT_PCM_S8 : subtype);
+    case FORMAT_OPUS:
+        return SF_FORMAT_OGG | SF_FORMAT_OPUS;
+    case FORMAT_MP3:
+        return SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III;
+    default:
+        return SF_FORMAT_RAW | SF_ENDIAN_LITTLE | subtype;
+    }
+}
+
+static bool open_file(struct encoder *encoder)
+{
+    const struct output *output = encoder->output;
+    encoder->file = sink_open(&encoder->sink, (SF_INFO){.samplerate = (int)output->sample_rate,
+                                                        .channels = (int)output->channels,
+                                                        .format = sndfile_format(output)});
+    if (!encoder->file)
+        return false;
+    sf_command(encoder->file, SFC_SET_SCALE_INT_FLOAT_WRITE, NULL, SF_TRUE);
+    if (output->format == FORMAT_MP3) {
+        /* A stream cannot go back to write its length, so players must work it out from the rate.
+         */
+        int mode = SF_BITRATE_MODE_CONSTANT;
+        double compression = MP3_COMPRESSION;
+        sf_command(encoder->file, SFC_SET_BITRATE_MODE, &mode, sizeof mode);
+        sf_command(encoder->file, SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
+    }
+    return true;
+}
+
+/* The FLAC encoder would go back for this at the end. Without it players show no duration. */
+static void state_flac_length(struct bytes *head, uint64_t frames)
+{
+    enum { COUNT_AT = 21, COUNT_BYTES = 5, COUNT_BITS = 36 };
+    if (head->size < COUNT_AT + COUNT_BYTES || frames >> COUNT_BITS)
+        return;
+    uint8_t *count = (uint8_t *)head->data + COUNT_AT;
+    for (size_t i = COUNT_BYTES; i-- > 0; frames >>= 8)
+        count[i] |= (uint8_t)frames;
+}
+
+static bool write_frames(struct encoder *encoder, const void *frames, size_t count)
+{
+    const struct output *output = encoder->output;
+    struct task *task = encoder->sink.task;
+    if (encoder_is_transparent(output))
+        return bytes_append(task, KEPT, &encoder->sink.queue, frames, count * frame_bytes(output));
+
+    bool starts_ogg = output->format == FORMAT_OPUS && encoder->sink.length == 0;
+    if (starts_ogg)
+        sndfile_lock();
+    sf_count_t written = encoding_facts[output->encoding].bits == 16
+                             ? sf_writef_short(encoder->file, frames, (sf_count_t)count)
+                             : sf_writef_int(encoder->file, frames, (sf_count_t)count);
+    if (starts_ogg)
+        sndfile_unlock();
+    return written == (sf_count_t)count || sndfile_failed(task, encoder->file);
+}
+
+static bool encode_block(struct encoder *encoder)
+{
+    const struct output *output = encoder->output;
+    struct player *player = encoder->player;
+    uint64_t left = player->score->frames - player->position;
+    size_t count = left < BLOCK_FRAMES ? (size_t)left : BLOCK_FRAMES;
+    _Alignas(64) union {
+        int16_t s16[MAX_CHANNELS * BLOCK_FRAMES];
+        int32_t s32[MAX_CHANNELS * BLOCK_FRAMES];
+    } frames;
+    bool rendered = encoding_facts[output->encoding].bits == 16
+                        ? pcm_render_s16(player, output, frames.s16, count)
+                        : pcm_render_s32(player, output, frames.s32, count);
+    return rendered && write_frames(encoder, &frames, count);
+}
+
+bool encoder_advance(struct encoder *encoder)
+{
+    if (!encode_block(encoder))
+        return false;
+    if (format_facts[encoder->output->format].is_compressed &&
+        encoder->player->position == encoder->player->score->frames)
+        encoder_close(encoder);
+    /* Some codecs do not pass on a failed write. */
+    return encoder->sink.task->problem.fault == FAULT_NONE;
+}
+
+bool encoder_open(struct encoder *encoder, const struct output *output, struct player *player)
+{
+    *encoder = (struct encoder){output, player, .sink.task = player->task};
+    if (encoder_is_transparent(output))
+        return true;
+    if (!format_facts[output->format].is_compressed)
+        return open_file(encoder);
+
+    if (!task_reserve(player->task, CODEC_BYTES) || !open_file(encoder) ||
+        !encoder_advance(encoder))
+        return false;
+    if (output->format == FORMAT_FLAC)
+        state_flac_length(&encoder->sink.queue, player->score->frames);
+    return true;
+}
+
+void encoder_close(struct encoder *encoder)
+{
+    if (encoder->file)
+        sf_close(encoder->file);
+    encoder->file = NULL;
+}

@@ -1,0 +1,27 @@
+/* From the player to the bytes of samples, or of a compressed file, through libsndfile. */
+#ifndef API_ENCODER_H
+#define API_ENCODER_H
+
+#include "api/encode/pcm.h"
+#include "api/encode/sink.h"
+
+/* It must not move while open. Its bytes appear in sink.queue. */
+struct encoder {
+    const struct output *output;
+    struct player *player;
+    struct sink sink;
+    SNDFILE *file;
+};
+
+/* Whether the output's samples are the core's own 16-bit ones, byte for byte. */
+bool encoder_is_transparent(const struct output *output);
+
+/* A compressed format also gets its first block, since some faults show only then. */
+bool encoder_open(struct encoder *encoder, const struct output *output, struct player *player);
+
+/* Encodes the next block, and after the last one whatever the codec still holds. */
+bool encoder_advance(struct encoder *encoder);
+
+void encoder_close(struct encoder *encoder);
+
+#endif

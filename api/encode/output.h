@@ -1,0 +1,42 @@
+/* How the audio is to be stored, and what each format can carry. */
+#ifndef API_OUTPUT_H
+#define API_OUTPUT_H
+
+#include "api/fields/table.h"
+
+struct output {
+    uint32_t sample_rate;
+    uint32_t channels;
+    enum encoding encoding;
+    enum format format;
+    bool dither;
+};
+
+struct encoding_facts {
+    uint32_t bytes;
+    uint32_t bits;     /* that a sample is rounded to before libsndfile gets it */
+    double full_scale; /* the largest positive code, as a fraction of the core's 1 */
+    int subtype;       /* libsndfile's */
+};
+
+struct format_facts {
+    const char *media_type;
+    uint32_t encodings; /* a bit for each that it carries */
+    uint32_t max_channels;
+    const uint32_t *rates; /* ending in 0; NULL for any */
+    bool is_compressed;    /* and so of unknown length, and not seekable */
+    bool repeats;          /* the same request gives the same bytes */
+};
+
+extern const struct encoding_facts encoding_facts[ENCODINGS];
+extern const struct format_facts format_facts[FORMATS];
+
+/* Refuses a combination that the format cannot carry. */
+bool output_read(struct task *task, const struct values *values, struct output *output);
+
+static inline uint32_t frame_bytes(const struct output *output)
+{
+    return output->channels * encoding_facts[output->encoding].bytes;
+}
+
+#endif

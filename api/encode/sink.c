@@ -1,0 +1,68 @@
+#include "api/encode/sink.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+
+static pthread_mutex_t sndfile_mutex = PTHREAD_MUTEX_INITIALIZER;
+
+void sndfile_lock(void)
+{
+    pthread_mutex_lock(&sndfile_mutex);
+}
+
+void sndfile_unlock(void)
+{
+    pthread_mutex_unlock(&sndfile_mutex);
+}
+
+bool sndfile_failed(struct task *task, SNDFILE *file)
+{
+    return fail_as(task, FAULT_INTERNAL, NULL, "the encoder failed: %s", sf_strerror(file));
+}
+
+static sf_count_t sink_length(void *context)
+{
+    return ((struct sink *)context)->length;
+}
+
+static sf_count_t sink_tell(void *context)
+{
+    return ((struct sink *)context)->position;
+}
+
+static sf_count_t sink_seek(sf_count_t offset, int whence, void *context)
+{
+    struct sink *sink = context;
+    if (whence != SEEK_SET)
+        offset += whence == SEEK_CUR ? sink->position : sink->length;
+    sink->position = offset;
+    return offset;
+}
+
+static sf_count_t sink_write(const void *data, sf_count_t count, void *context)
+{
+    struct sink *sink = context;
+    if (sink->head && sink->position < (sf_count_t)sink->head_size) {
+        sf_count_t room = (sf_count_t)sink->head_size - sink->position;
+        memcpy(sink->head + sink->position, data, (size_t)(count < room ? count : room));
+    }
+    if (!sink->head && sink->position == sink->length &&
+        !bytes_append(sink->task, KEPT, &sink->queue, data, (size_t)count))
+        return 0;
+    sink->position += count;
+    if (sink->position > sink->length)
+        sink->length = sink->position;
+    return count;
+}
+
+SNDFILE *sink_open(struct sink *sink, SF_INFO info)
+{
+    SF_VIRTUAL_IO io = {sink_length, sink_seek, NULL, sink_write, sink_tell};
+    sndfile_lock();
+    SNDFILE *file = sf_open_virtual(&io, SFM_WRITE, &info, sink);
+    if (!file)
+        sndfile_failed(sink->task, NULL);
+    sndfile_unlock();
+    return file;
+}

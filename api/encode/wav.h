@@ -1,0 +1,17 @@
+/* The header of a WAV file whose samples have yet to be made. */
+#ifndef API_WAV_H
+#define API_WAV_H
+
+#include "api/encode/output.h"
+
+struct wav_header {
+    char bytes[256];
+    size_t size;
+    bool is_padded; /* a zero byte follows samples of odd length */
+};
+
+/* Plain WAV, or RF64 if the file would pass 4 GiB. */
+bool wav_header_make(struct task *task, const struct output *output, uint64_t frames,
+                     struct wav_header *header);
+
+#endif

@@ -1,0 +1,67 @@
+#include "api/readers/body.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+#include "api/fields/query.h"
+#include "api/readers/track_files.h"
+
+static track_file_reader *reader_of_text(const char *start)
+{
+    if (skip_word(start, "par-text-frame"))
+        return read_spear_frames;
+    if (skip_word(start, "par-text"))
+        return read_spear_partials;
+    return isdigit((uint8_t)*start) ? read_swi : NULL;
+}
+
+/* A form starts with a name and an equals sign. */
+static bool is_form(const char *start)
+{
+    const char *end = start;
+    while (isalnum((uint8_t)*end) || (*end && strchr("_-+%& ", *end)))
+        end++;
+    return end > start && *end == '=';
+}
+
+static bool refuse(struct task *task, const char *start, bool takes_files)
+{
+    if (skip_word(start, "--"))
+        return fail(task, NULL,
+                    "the body is a multipart form; with curl, send fields by -d and a "
+                    "file by --data-binary @FILE");
+    return fail(task, NULL, "line 1: the input starts with \"%.*s\"; expected %s", quotable(start),
+                start,
+                takes_files ? "JSON tracks, a .swi file, a SPEAR text file or SDIF"
+                            : "a JSON object, or a form such as name=value&name=value");
+}
+
+bool read_body(struct task *task, struct bytes body, struct values *values, struct reading *reading)
+{
+    bool takes_files = values->form.scope == SCOPE_PARTIALS;
+    if (takes_files && body.size >= 4 && memcmp(body.data, "SDIF", 4) == 0) {
+        reading->read_file = read_sdif;
+        reading->file.bytes = body;
+        return true;
+    }
+    const char *text = text_decode(task, body);
+    if (!text)
+        return false;
+    const char *start = skip_spaces(text);
+    if (*start == '\0')
+        return true;
+
+    if (strchr("{['\"", *start)) {
+        const cJSON *json = json_parse(task, text, NULL);
+        return json && values_add(task, values, json, FROM_JSON);
+    }
+    if (is_form(start)) {
+        const cJSON *form = query_parse(task, start);
+        return form && values_add(task, values, form, FROM_TEXT);
+    }
+    reading->read_file = takes_files ? reader_of_text(start) : NULL;
+    reading->file.text = text;
+    return reading->read_file || refuse(task, start, takes_files);
+}

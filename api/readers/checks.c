@@ -1,0 +1,46 @@
+#include "api/readers/checks.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+bool check_hertz(struct task *task, const struct score *score, double hertz,
+                 const struct path *path)
+{
+    static const uint32_t usual_rates[] = {8000, 16000, 44100, 48000, 96000, 192000, 384000};
+    if (2 * hertz < score->sample_rate)
+        return true;
+
+    char advice[128] = "";
+    for (size_t i = 0; i < COUNT_OF(usual_rates) && !advice[0]; i++)
+        if (2 * hertz < usual_rates[i])
+            append(advice, sizeof advice, "it needs a sample_rate above %.10g, such as %" PRIu32,
+                   2 * hertz, usual_rates[i]);
+    return fail(task, path, "%.10g Hz is not below %.10g Hz, half the sample rate; %s", hertz,
+                score->sample_rate / 2.0,
+                advice[0] ? advice : "even the highest sample_rate, 384000, is too low for it");
+}
+
+bool check_seconds(struct task *task, const struct score *score, double seconds,
+                   const struct path *path)
+{
+    if (round(seconds * score->sample_rate) < 1)
+        return fail(task, path, "%.10g s is shorter than one sample, which lasts %.3g s", seconds,
+                    1.0 / score->sample_rate);
+    return score_check_length(task, score, seconds, path);
+}
+
+bool read_channel(struct task *task, const struct score *score, const struct values *values,
+                  uint8_t *channel)
+{
+    const struct value *value = &values->of[F_CHANNEL];
+    if (!value->given)
+        return true;
+    if (value->number > score->channels)
+        return fail(task, MEMBER(values->path, "channel"),
+                    "there is no channel %.0f when channels is %" PRIu32
+                    "; set channels to %.0f or more",
+                    value->number, score->channels, value->number);
+    /* The only channel is every channel, and the renderer is quicker with that. */
+    *channel = score->channels == 1 ? ALL_CHANNELS : (uint8_t)value->number;
+    return true;
+}

@@ -1,0 +1,20 @@
+/* The checks that depend on the output's rate and channels, which the field table cannot make. */
+#ifndef API_CHECKS_H
+#define API_CHECKS_H
+
+#include "api/fields/table.h"
+#include "api/score/score.h"
+
+/* Below half the rate. */
+bool check_hertz(struct task *task, const struct score *score, double hertz,
+                 const struct path *path);
+
+/* At least one sample, and within the limit. */
+bool check_seconds(struct task *task, const struct score *score, double seconds,
+                   const struct path *path);
+
+/* Leaves *channel as it is if the values name none. */
+bool read_channel(struct task *task, const struct score *score, const struct values *values,
+                  uint8_t *channel);
+
+#endif

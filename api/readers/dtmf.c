@@ -1,0 +1,71 @@
+/* Telephone keys, at the frequencies of ITU-T Q.23. */
+#include <ctype.h>
+#include <string.h>
+
+#include "api/base/utf8.h"
+#include "api/readers/checks.h"
+#include "api/readers/sequence.h"
+
+/* What modems and telephones wait for a comma. */
+#define PAUSE_SECONDS 2.0
+
+static const char keypad[] = "123A456B789C*0#D";
+static const double row_hertz[] = {697, 770, 852, 941};
+static const double column_hertz[] = {1209, 1336, 1477, 1633};
+
+static bool add_rest(struct sequence *sequence, double seconds)
+{
+    return seconds == 0 ||
+           steps_add(sequence->task, &sequence->steps, (struct step){.seconds = seconds});
+}
+
+static bool add_key(struct sequence *sequence, const struct values *values, size_t key)
+{
+    struct task *task = sequence->task;
+    struct step step = {.seconds = values->of[F_ON].number, .channel = sequence->channel};
+    struct note low = {row_hertz[key / 4], sequence->amplitude / 2};
+    struct note high = {column_hertz[key % 4], sequence->amplitude / 2};
+    return check_hertz(task, sequence->score, high.hertz, FIELD("dtmf")) &&
+           steps_add(task, &sequence->steps, step) && steps_add_note(task, &sequence->steps, low) &&
+           steps_add_note(task, &sequence->steps, high) &&
+           add_rest(sequence, values->of[F_OFF].number);
+}
+
+/* What a written telephone number has besides its digits, typographers' hyphens included. */
+static bool is_punctuation(uint32_t code)
+{
+    return (code < 0x80 && strchr("()[].+-", (int)code)) || (code >= 0x2010 && code <= 0x2013);
+}
+
+bool add_dtmf(struct sequence *sequence, const struct values *values)
+{
+    struct task *task = sequence->task;
+    const struct path *path = FIELD("dtmf");
+    double off = values->of[F_OFF].number;
+    if (!check_seconds(task, sequence->score, values->of[F_ON].number, FIELD("on")) ||
+        (off > 0 && !check_seconds(task, sequence->score, off, FIELD("off"))))
+        return false;
+
+    double seconds = 0;
+    for (const char *at = skip_spaces(values->of[F_DTMF].text); *at; at = skip_spaces(at)) {
+        uint32_t code = 0;
+        size_t length = utf8_read(at, &code);
+        const char *key = length == 1 ? strchr(keypad, toupper(*at)) : NULL;
+        if (key || *at == ',') {
+            /* Checked as it grows, since one byte here becomes hundreds. */
+            seconds += key ? values->of[F_ON].number + off : PAUSE_SECONDS;
+            if (!score_check_length(task, sequence->score, seconds, path) ||
+                !(key ? add_key(sequence, values, (size_t)(key - keypad))
+                      : add_rest(sequence, PAUSE_SECONDS)))
+                return false;
+        } else if (length == 0 || !is_punctuation(code)) {
+            return fail(task, path,
+                        "\"%.*s\" is not a key; use 0-9, A-D, * and # (%%23 in a URL), and a comma "
+                        "for a pause",
+                        length ? (int)length : 1, at);
+        }
+        at += length;
+    }
+    return seconds > 0 ||
+           fail(task, path, "there are no keys; use 0-9, A-D, * and # (%%23 in a URL)");
+}

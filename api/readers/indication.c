@@ -1,0 +1,198 @@
+/* Asterisk tone lists: elements of [!]tone[/milliseconds], between commas or bars. */
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+#include "api/readers/checks.h"
+#include "api/readers/sequence.h"
+
+#define MODULATION_DEPTH 0.9
+#define ENDLESS_SECONDS 1.0 /* how long an endless element plays if there is no duration */
+#define NO_LOOP SIZE_MAX
+
+/* The most steps that a list may have, also when a loop has to be written out. */
+enum { MAX_STEPS = 20000 };
+
+struct element {
+    double hertz[MAX_CHORD];
+    size_t count;
+    bool is_modulated;
+    bool is_once;
+    double milliseconds; /* 0 for ever */
+};
+
+/* ---- Reading the text. Each function returns what follows, or NULL. ---- */
+
+static const char *read_unsigned(const char *at, double *number)
+{
+    at = skip_spaces(at);
+    at = isdigit((uint8_t)*at) ? read_decimal(at, number) : NULL;
+    return at && isfinite(*number) ? skip_spaces(at) : NULL;
+}
+
+static const char *read_hertz(const char *at, double *hertz)
+{
+    const char *note = skip_word(skip_spaces(at), "M");
+    at = read_unsigned(note ? note : at, hertz);
+    if (at && note)
+        *hertz = midi_hertz(*hertz);
+    return at;
+}
+
+/* In a query the plus of 350+440 arrives as a space, so it may be missing. */
+static const char *read_tone(const char *at, struct element *element)
+{
+    while (element->count < MAX_CHORD && (at = read_hertz(at, &element->hertz[element->count]))) {
+        element->count++;
+        if (element->count == 1 && *at == '*') {
+            element->is_modulated = true;
+            return read_hertz(at + 1, &element->hertz[element->count++]);
+        }
+        if (*at == '+')
+            at++;
+        else if (!isalnum((uint8_t)*at))
+            return at;
+    }
+    return NULL;
+}
+
+static const char *read_element(const char *at, struct element *element)
+{
+    element->is_once = *at == '!';
+    at = read_tone(at + element->is_once, element);
+    if (at && *at == '/')
+        at = read_unsigned(at + 1, &element->milliseconds);
+    return at && strchr(",|;", *at) ? at : NULL;
+}
+
+/* ---- From elements to steps ---- */
+
+static bool add_note(struct sequence *sequence, double hertz, double share)
+{
+    /* A sideband below 0 Hz is the same tone upside down. */
+    struct note note = {fabs(hertz), copysign(share * sequence->amplitude, hertz)};
+    return check_hertz(sequence->task, sequence->score, note.hertz, FIELD("indication")) &&
+           steps_add_note(sequence->task, &sequence->steps, note);
+}
+
+static bool add_notes(struct sequence *sequence, const struct element *element)
+{
+    const double *hertz = element->hertz;
+    if (element->is_modulated) {
+        /* (1 + depth cos g) sin f = sin f + depth / 2 (sin (f + g) + sin (f - g)) */
+        double carrier = 1 / (1 + MODULATION_DEPTH);
+        double sideband = carrier * MODULATION_DEPTH / 2;
+        return add_note(sequence, hertz[0], carrier) &&
+               add_note(sequence, hertz[0] + hertz[1], sideband) &&
+               add_note(sequence, hertz[0] - hertz[1], sideband);
+    }
+    for (size_t i = 0; i < element->count; i++)
+        if (!add_note(sequence, hertz[i], 1.0 / (double)element->count))
+            return false;
+    return true;
+}
+
+static bool add_step(struct sequence *sequence, struct step step)
+{
+    if (sequence->steps.count == MAX_STEPS)
+        return fail(sequence->task, FIELD("indication"),
+                    "that makes more than %d elements; to loop a list for long, give a duration "
+                    "or a repeat but not both",
+                    MAX_STEPS);
+    return steps_add(sequence->task, &sequence->steps, step);
+}
+
+/* An endless element gets an infinite duration, for the caller to cut. */
+static bool add_element(struct sequence *sequence, const struct element *element)
+{
+    struct step step = {.seconds = element->milliseconds / 1000,
+                        .channel = sequence->channel,
+                        .is_modulated = element->is_modulated};
+    if (step.seconds == 0)
+        step.seconds = INFINITY;
+    else if (!check_seconds(sequence->task, sequence->score, step.seconds, FIELD("indication")))
+        return false;
+    return add_step(sequence, step) && add_notes(sequence, element);
+}
+
+/* A semicolon starts a comment, as it does in indications.conf. */
+static bool add_list(struct sequence *sequence, const char *at, size_t *loop_begin)
+{
+    *loop_begin = NO_LOOP;
+    do {
+        struct element element = {.count = 0};
+        const char *start = skip_spaces(at);
+        if (!(at = read_element(start, &element)))
+            return fail(sequence->task, FIELD("indication"),
+                        "cannot read element %zu, \"%.*s\"; write [!]tone[/milliseconds], where a "
+                        "tone is 425, 350+440, 400*25 or M69",
+                        sequence->steps.count + 1, quotable(start), start);
+        if (!element.is_once && *loop_begin == NO_LOOP)
+            *loop_begin = sequence->steps.count;
+        if (!add_element(sequence, &element))
+            return false;
+    } while (*at && *at++ != ';' && !strchr(";", *skip_spaces(at)));
+    return true;
+}
+
+/* ---- Playing the list for a duration ---- */
+
+/* Keeps `seconds` from step `kept` on, and fills any shortfall with a rest. */
+static bool cut_at(struct sequence *sequence, size_t kept, double seconds)
+{
+    struct steps *steps = &sequence->steps;
+    double negligible = 1e-3 / sequence->score->sample_rate;
+    for (; kept < steps->count && seconds > negligible; kept++) {
+        steps->items[kept].seconds = fmin(steps->items[kept].seconds, seconds);
+        seconds -= steps->items[kept].seconds;
+    }
+    steps->count = kept;
+    return seconds <= negligible || add_step(sequence, (struct step){.seconds = seconds});
+}
+
+/* A score has one loop. If `repeat` needs it, the list's own passes are written out instead. */
+static bool loop_for(struct sequence *sequence, size_t loop_begin, double seconds, bool may_loop)
+{
+    struct steps *steps = &sequence->steps;
+    size_t loop_end = steps->count;
+    double period = steps_seconds(steps, loop_begin, loop_end);
+    seconds -= steps_seconds(steps, 0, loop_end);
+    double passes = 1 + floor(seconds / period);
+    if (passes > MAX_REPEAT)
+        return fail(sequence->task, FIELD("duration"), "the list would play more than %.0f times",
+                    MAX_REPEAT);
+    if (may_loop) {
+        steps->loop_begin = loop_begin;
+        steps->loop_end = loop_end;
+        steps->passes = (uint64_t)passes;
+        seconds -= (passes - 1) * period;
+    }
+    for (uint64_t copies = may_loop ? 1 : (uint64_t)passes; copies > 0; copies--)
+        for (size_t i = loop_begin; i < loop_end; i++)
+            if (!add_step(sequence, steps->items[i]))
+                return false;
+    return cut_at(sequence, loop_end, seconds);
+}
+
+bool add_indication(struct sequence *sequence, const struct values *values)
+{
+    struct steps *steps = &sequence->steps;
+    const struct value *duration = &values->of[F_DURATION];
+    size_t loop_begin = NO_LOOP;
+    if (!add_list(sequence, values->of[F_INDICATION].text, &loop_begin))
+        return false;
+
+    if (!duration->given) {
+        for (size_t i = 0; i < steps->count; i++)
+            if (isinf(steps->items[i].seconds))
+                steps->items[i].seconds = ENDLESS_SECONDS;
+        return true;
+    }
+    if (!check_seconds(sequence->task, sequence->score, duration->number, FIELD("duration")))
+        return false;
+    if (loop_begin == NO_LOOP || steps_seconds(steps, 0, steps->count) >= duration->number)
+        return cut_at(sequence, 0, duration->number);
+    return loop_for(sequence, loop_begin, duration->number, values->of[F_REPEAT].number == 1);
+}

@@ -1,0 +1,99 @@
+#include "api/readers/lines.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+#include "api/fields/units.h"
+
+#define BLANKS " \t"
+#define MAX_COUNT 1e9
+
+struct lines lines_begin(struct task *task, const char *text)
+{
+    return (struct lines){task, text, skip_spaces(text)};
+}
+
+bool lines_at_end(const struct lines *lines)
+{
+    return *lines->at == '\0';
+}
+
+bool lines_refuse(const struct lines *lines, const char *at, const char *reason)
+{
+    /* curl -d joins the lines of a file, which is the usual cause of a single one. */
+    bool is_joined = !strpbrk(lines->text, "\r\n");
+    return fail(lines->task, NULL, "line %zu: %s%s", text_place(lines->text, at).line, reason,
+                is_joined ? ". The file has no line ends; with curl, send it by --data-binary"
+                          : "");
+}
+
+static bool expected(const struct lines *lines, const char *what)
+{
+    const char *at = lines->at;
+    char reason[192] = "";
+    if (*skip_spaces(at) == '\0')
+        append(reason, sizeof reason, "the file ends where %s should be; it may be cut short",
+               what);
+    else if (quotable(at) == 0)
+        append(reason, sizeof reason, "the line ends where %s should be", what);
+    else
+        append(reason, sizeof reason, "expected %s, not \"%.*s\"", what, quotable(at), at);
+    return lines_refuse(lines, at, reason);
+}
+
+static void move_to(struct lines *lines, const char *at)
+{
+    lines->at = at + strspn(at, BLANKS);
+}
+
+bool lines_number(struct lines *lines, const char *what, double *number)
+{
+    const char *end = read_decimal(lines->at, number);
+    if (!end || !strchr(BLANKS ",\r\n", *end))
+        return expected(lines, what);
+    move_to(lines, end);
+    return true;
+}
+
+bool lines_count(struct lines *lines, const char *what, size_t *count)
+{
+    const char *start = lines->at;
+    double number = 0;
+    if (!lines_number(lines, what, &number))
+        return false;
+    if (number < 0 || number > MAX_COUNT || number != floor(number)) {
+        lines->at = start;
+        return expected(lines, what);
+    }
+    *count = (size_t)number;
+    return true;
+}
+
+/* A space in `words` matches any run of blanks. */
+bool lines_words(struct lines *lines, const char *words)
+{
+    const char *at = lines->at;
+    for (const char *want = words; *want; want++) {
+        at = *want == ' ' ? at + strspn(at, BLANKS) : skip_word(at, (char[]){*want, '\0'});
+        if (!at)
+            return expected(lines, words);
+    }
+    move_to(lines, at);
+    return true;
+}
+
+void lines_allow(struct lines *lines, char separator)
+{
+    if (*lines->at == separator)
+        move_to(lines, lines->at + 1);
+}
+
+bool lines_next(struct lines *lines)
+{
+    if (!strchr("\r\n", *lines->at))
+        return expected(lines, "the end of the line");
+    lines->at = skip_spaces(lines->at);
+    return true;
+}

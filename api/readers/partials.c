@@ -1,0 +1,71 @@
+/* Partials: JSON tracks, or a track file. */
+#include <math.h>
+
+#include "api/readers/checks.h"
+#include "api/readers/readers.h"
+
+static const struct field point_items[] = {
+    {.unit = UNIT_SECONDS, .max = INFINITY},
+    {.unit = UNIT_PITCH, .max = MAX_POINT_HERTZ},
+    {.unit = UNIT_LEVEL, .max = MAX_POINT_AMPLITUDE},
+    {.unit = UNIT_DEGREES, .min = -1e15, .max = 1e15},
+};
+
+static const struct tuple point_tuple = {"[seconds, hertz, amplitude] with a phase or without", 3,
+                                         COUNT_OF(point_items), point_items};
+
+static bool add_point(struct points *points, const cJSON *json, const struct path *path)
+{
+    double numbers[COUNT_OF(point_items)] = {0};
+    size_t count = 0;
+    if (!tuple_read(points->task, &point_tuple, json, path, numbers, &count))
+        return false;
+    struct point point = {numbers[0], numbers[1], numbers[2], numbers[3] / 360, count > 3};
+    const char *fault = points_check(points, &point);
+    return fault ? fail(points->task, path, "%s", fault) : points_add(points, &point);
+}
+
+static bool add_track(struct points *points, const cJSON *json, const struct path *track_path)
+{
+    struct values track;
+    uint8_t channel = ALL_CHANNELS;
+    if (!values_read(points->task, &track, request_form(SCOPE_TRACK), json, track_path) ||
+        !read_channel(points->task, points->score, &track, &channel))
+        return false;
+
+    const struct path *path = MEMBER(track_path, "points");
+    const cJSON *item = track.of[F_POINTS].array->child;
+    if (!item)
+        return fail(points->task, path, "the array is empty; a track sounds between its points");
+    points_begin_track(points, channel);
+    for (size_t index = 0; item; item = item->next, index++)
+        if (!add_point(points, item, ITEM(path, index)))
+            return false;
+    return true;
+}
+
+static bool add_tracks(struct points *points, const struct value *tracks)
+{
+    if (!tracks->given)
+        return fail(points->task, points->path,
+                    "this field is required, unless the body is a .swi, SPEAR or SDIF file");
+    size_t index = 0;
+    for (const cJSON *item = tracks->array->child; item; item = item->next, index++)
+        if (!add_track(points, item, ITEM(points->path, index)))
+            return false;
+    return true;
+}
+
+bool read_partials(struct task *task, struct reading *reading)
+{
+    const struct values *values = reading->values;
+    const struct path *path = FIELD("tracks");
+    struct points points = {task, reading->score, values->of[F_SPEED].number,
+                            values->of[F_PITCH].number, .path = reading->read_file ? NULL : path};
+    if (reading->read_file && values->of[F_TRACKS].given)
+        return fail(task, path, "give tracks or a track file, not both");
+    return read_channel(task, reading->score, values, &points.default_channel) &&
+           (reading->read_file ? reading->read_file(&points, &reading->file)
+                               : add_tracks(&points, &values->of[F_TRACKS])) &&
+           points_end(&points);
+}

@@ -1,0 +1,26 @@
+/* For files that list every partial at one time, then every partial at the next: gathers their
+ * rows into tracks. */
+#ifndef API_ROWS_H
+#define API_ROWS_H
+
+#include "api/score/points.h"
+
+struct row {
+    uint64_t id;
+    uint32_t frame;    /* counts the frames that could have held this id */
+    bool bridges_gaps; /* if not, an id that misses a frame comes back as a new track */
+    size_t offset;     /* where it starts in the file; rows must be added in this order */
+    struct point point;
+};
+
+struct rows {
+    struct row *items;
+    size_t count;
+};
+
+bool rows_add(struct task *task, struct rows *rows, const struct row *row);
+
+/* Errors name a line of `text`, or a byte if that is NULL. */
+bool rows_to_points(struct rows *rows, const char *text, struct points *points);
+
+#endif

@@ -1,0 +1,83 @@
+/* A sequence: steps, DTMF or an Asterisk tone list, repeated. */
+#include "api/readers/sequence.h"
+
+#include <stdio.h>
+
+#include "api/readers/checks.h"
+#include "api/readers/readers.h"
+
+static bool add_steps(struct sequence *sequence, const struct values *values)
+{
+    const struct path *path = FIELD("steps");
+    const cJSON *item = values->of[F_STEPS].array->child;
+    if (!item)
+        return fail(sequence->task, path, "the array is empty; give at least one step");
+    for (size_t index = 0; item; item = item->next, index++) {
+        struct values tone;
+        const struct path *step_path = ITEM(path, index);
+        if (!values_read(sequence->task, &tone, request_form(SCOPE_STEP), item, step_path) ||
+            !add_tone(sequence, &tone))
+            return false;
+    }
+    return true;
+}
+
+static const struct source {
+    enum field_id id;
+    const char *name;
+    bool (*add)(struct sequence *sequence, const struct values *values);
+} sources[] = {
+    {F_STEPS, "steps", add_steps},
+    {F_DTMF, "dtmf", add_dtmf},
+    {F_INDICATION, "indication", add_indication},
+};
+
+static bool choose_source(struct task *task, const struct values *values,
+                          const struct source **chosen)
+{
+    for (const struct source *source = sources; source < sources + COUNT_OF(sources); source++) {
+        if (!values->of[source->id].given)
+            continue;
+        if (*chosen)
+            return fail(task, FIELD(source->name),
+                        "give only one of steps, dtmf and indication; there is %s too",
+                        (*chosen)->name);
+        *chosen = source;
+    }
+    return *chosen || fail(task, NULL, "a sequence needs one of steps, dtmf and indication");
+}
+
+static bool check_belonging(struct task *task, const struct values *values)
+{
+    if (!values->of[F_DTMF].given && (values->of[F_ON].given || values->of[F_OFF].given))
+        return fail(task, FIELD(values->of[F_ON].given ? "on" : "off"),
+                    "this field goes only with dtmf");
+    if (!values->of[F_INDICATION].given && values->of[F_DURATION].given)
+        return fail(task, FIELD("duration"),
+                    "this field goes only with indication; give each step a duration, or set on "
+                    "and off for dtmf");
+    return true;
+}
+
+bool read_sequence(struct task *task, struct reading *reading)
+{
+    const struct values *values = reading->values;
+    struct sequence sequence = {task, reading->score, .steps.edge_fade = values->of[F_FADE].number,
+                                .amplitude = values->of[F_AMPLITUDE].number};
+    const struct source *source = NULL;
+    if (!choose_source(task, values, &source) || !check_belonging(task, values) ||
+        !read_channel(task, reading->score, values, &sequence.channel) ||
+        !source->add(&sequence, values))
+        return false;
+
+    struct steps *steps = &sequence.steps;
+    uint64_t repeat = (uint64_t)values->of[F_REPEAT].number;
+    if (repeat > 1) {
+        steps->loop_begin = 0;
+        steps->loop_end = steps->count;
+        steps->passes = repeat;
+    }
+    if (source->id != F_STEPS)
+        snprintf(reading->name, NAME_SIZE, "%s", source->name);
+    return steps_to_score(task, steps, FIELD(repeat > 1 ? "repeat" : source->name), reading->score);
+}

@@ -1,0 +1,102 @@
+/* SPEAR's two text formats: by frame and by partial. */
+#include "api/readers/lines.h"
+#include "api/readers/rows.h"
+#include "api/readers/track_files.h"
+
+static bool read_line(struct lines *lines, const char *words)
+{
+    return lines_words(lines, words) && lines_next(lines);
+}
+
+static bool read_counted_line(struct lines *lines, const char *word, size_t *count)
+{
+    return lines_words(lines, word) && lines_count(lines, "a count", count) && lines_next(lines);
+}
+
+static bool read_level(struct lines *lines, struct point *point)
+{
+    return lines_number(lines, "a frequency", &point->hertz) &&
+           lines_number(lines, "an amplitude", &point->amplitude);
+}
+
+static bool check_end(const struct lines *lines)
+{
+    return lines_at_end(lines) ||
+           lines_refuse(lines, lines->at, "there is more data than the header counts");
+}
+
+/* seconds count {id hertz amplitude}... */
+static bool read_frame(struct lines *lines, uint32_t frame, struct rows *rows)
+{
+    struct row row = {.frame = frame};
+    size_t count = 0;
+    if (!lines_number(lines, "the time of a frame", &row.point.seconds) ||
+        !lines_count(lines, "the number of partials in the frame", &count))
+        return false;
+    for (size_t i = 0, id = 0; i < count; i++) {
+        row.offset = (size_t)(lines->at - lines->text);
+        if (!lines_count(lines, "the index of a partial", &id) || !read_level(lines, &row.point))
+            return false;
+        row.id = id;
+        if (!rows_add(lines->task, rows, &row))
+            return false;
+    }
+    return lines_next(lines);
+}
+
+bool read_spear_frames(struct points *points, struct track_file *file)
+{
+    struct lines lines = lines_begin(points->task, file->text);
+    struct rows rows = {0};
+    size_t partials = 0;
+    size_t frames = 0;
+    if (!read_line(&lines, "par-text-frame-format") ||
+        !read_line(&lines, "point-type index frequency amplitude") ||
+        !read_counted_line(&lines, "partials-count", &partials) ||
+        !read_counted_line(&lines, "frame-count", &frames) || !read_line(&lines, "frame-data"))
+        return false;
+    for (uint32_t frame = 0; frame < frames; frame++)
+        if (!read_frame(&lines, frame, &rows))
+            return false;
+    return check_end(&lines) && rows_to_points(&rows, file->text, points);
+}
+
+/* id count start end, and then a line of {seconds hertz amplitude}... */
+static bool read_partial(struct lines *lines, struct points *points)
+{
+    size_t id = 0;
+    size_t count = 0;
+    double seconds = 0; /* the points give both times again */
+    if (!lines_count(lines, "the index of a partial", &id) ||
+        !lines_count(lines, "the number of points", &count) ||
+        !lines_number(lines, "a start time", &seconds) ||
+        !lines_number(lines, "an end time", &seconds) || !lines_next(lines))
+        return false;
+
+    points_begin_track(points, ALL_CHANNELS);
+    for (size_t i = 0; i < count; i++) {
+        struct point point = {0};
+        if (!lines_number(lines, "the time of a point", &point.seconds) ||
+            !read_level(lines, &point))
+            return false;
+        const char *fault = points_check(points, &point);
+        if (fault ? !lines_refuse(lines, lines->at, fault) : !points_add(points, &point))
+            return false;
+    }
+    return count == 0 || lines_next(lines);
+}
+
+bool read_spear_partials(struct points *points, struct track_file *file)
+{
+    struct lines lines = lines_begin(points->task, file->text);
+    size_t partials = 0;
+    if (!read_line(&lines, "par-text-partials-format") ||
+        !read_line(&lines, "point-type time frequency amplitude") ||
+        !read_counted_line(&lines, "partials-count", &partials) ||
+        !read_line(&lines, "partials-data"))
+        return false;
+    for (size_t i = 0; i < partials; i++)
+        if (!read_partial(&lines, points))
+            return false;
+    return check_end(&lines);
+}

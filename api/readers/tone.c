@@ -1,0 +1,84 @@
+/* A tone, chord or sweep: alone, or as a step of a sequence. */
+#include <stdio.h>
+
+#include "api/readers/checks.h"
+#include "api/readers/readers.h"
+#include "api/readers/sequence.h"
+
+/* A logarithmic sweep cannot start from nothing, and this keeps its ratio finite. */
+#define MIN_LOG_HERTZ 1e-6
+
+static bool read_sweep(const struct sequence *sequence, const struct values *tone,
+                       struct step *step)
+{
+    struct task *task = sequence->task;
+    const struct path *path = MEMBER(tone->path, "end_frequency");
+    bool is_log = (enum sweep)tone->of[F_SWEEP].number == SWEEP_LOG;
+    if (!tone->of[F_END_FREQUENCY].given)
+        return !is_log || fail(task, path, "a log sweep needs the frequency to end at");
+    if (tone->repeat_count > 1 || tone->repeats[0] == 0)
+        return fail(task, path, "a sweep starts from one frequency, not from a chord or a rest");
+
+    step->end_hertz = tone->of[F_END_FREQUENCY].number;
+    step->shape = is_log ? SHAPE_LOG : SHAPE_LINEAR;
+    if (is_log && (tone->repeats[0] < MIN_LOG_HERTZ || step->end_hertz < MIN_LOG_HERTZ))
+        return fail(task, path, "both ends of a log sweep must be at least %g Hz", MIN_LOG_HERTZ);
+    return check_hertz(task, sequence->score, step->end_hertz, path);
+}
+
+static bool add_notes(struct sequence *sequence, const struct values *tone)
+{
+    const struct value *amplitude = &tone->of[F_AMPLITUDE];
+    double share =
+        (amplitude->given ? amplitude->number : sequence->amplitude) / (double)tone->repeat_count;
+    const struct path *field = MEMBER(tone->path, "frequency");
+    for (size_t i = 0; i < tone->repeat_count; i++) {
+        const struct path *path = tone->repeat_count > 1 ? ITEM(field, i) : field;
+        if (!check_hertz(sequence->task, sequence->score, tone->repeats[i], path) ||
+            !steps_add_note(sequence->task, &sequence->steps,
+                            (struct note){tone->repeats[i], share}))
+            return false;
+    }
+    return true;
+}
+
+bool add_tone(struct sequence *sequence, const struct values *tone)
+{
+    struct task *task = sequence->task;
+    struct step step = {
+        .seconds = tone->of[F_DURATION].number,
+        .degrees = tone->of[F_PHASE].number,
+        .has_degrees = tone->of[F_PHASE].given,
+        .fade = tone->of[F_FADE].number,
+        .has_fade = tone->of[F_FADE].given,
+        .channel = sequence->channel,
+    };
+    if (!check_seconds(task, sequence->score, step.seconds, MEMBER(tone->path, "duration")))
+        return false;
+    if (step.fade > step.seconds / 2)
+        return fail(task, MEMBER(tone->path, "fade"),
+                    "%.10g s at each end does not fit in %.10g s; the most is half the duration",
+                    step.fade, step.seconds);
+    return read_channel(task, sequence->score, tone, &step.channel) &&
+           read_sweep(sequence, tone, &step) && steps_add(task, &sequence->steps, step) &&
+           add_notes(sequence, tone);
+}
+
+static void name_tone(const struct values *tone, char *name)
+{
+    if (tone->of[F_END_FREQUENCY].given)
+        snprintf(name, NAME_SIZE, "sweep-%g-%gHz", tone->repeats[0],
+                 tone->of[F_END_FREQUENCY].number);
+    else
+        snprintf(name, NAME_SIZE, "%s-%gHz", tone->repeat_count > 1 ? "chord" : "tone",
+                 tone->repeats[0]);
+}
+
+bool read_tone(struct task *task, struct reading *reading)
+{
+    const struct values *tone = reading->values;
+    struct sequence sequence = {task, reading->score, .amplitude = tone->of[F_AMPLITUDE].number};
+    name_tone(tone, reading->name);
+    return add_tone(&sequence, tone) &&
+           steps_to_score(task, &sequence.steps, FIELD("duration"), reading->score);
+}

@@ -1,0 +1,86 @@
+#include "api/render/cursor.h"
+
+#include "api/score/sound.h"
+
+static uint64_t sample_of(const struct score *score, struct instant instant, uint64_t pass)
+{
+    return instant_round(instant_after(instant, score->period, pass));
+}
+
+/* Sets the times of the sound at the cursor, and its phase unless that runs on. */
+static void enter(const struct score *score, struct cursor *cursor)
+{
+    /* A track that rests for the whole loop is delayed by it all the same. */
+    if (cursor->index >= cursor->track->loop_end)
+        cursor->pass = score->passes - 1;
+    const struct sound *sound = &score->sounds[cursor->index];
+    cursor->start = sample_of(score, sound->start, cursor->pass);
+    cursor->end = sample_of(score, sound->end, cursor->pass);
+    if (!sound->runs_on)
+        cursor->phase = sound->phase;
+}
+
+uint64_t cursor_end_phase(const struct score *score, const struct cursor *cursor)
+{
+    const struct sound *sound = &score->sounds[cursor->index];
+    return cursor->phase +
+           (cursor->end - cursor->start) * sound_mean_step(sound, score->sample_rate);
+}
+
+void cursor_next(const struct score *score, struct cursor *cursor)
+{
+    const struct track *track = cursor->track;
+    size_t next = cursor->index + 1;
+    if (next == track->loop_end && next > track->loop_begin && cursor->pass + 1 < score->passes) {
+        next = track->loop_begin;
+        cursor->pass++;
+    }
+    if (next < track->end && score->sounds[next].runs_on)
+        cursor->phase = cursor_end_phase(score, cursor);
+    cursor->index = next;
+    if (!cursor_is_done(cursor))
+        enter(score, cursor);
+}
+
+/* Jumps from the start of the loop to the start of a later pass. Boundaries round afresh in each
+ * pass, so a sound's lengths are summed exactly. The phase comes out right if all of the loop runs
+ * on; if not, the next sound that starts afresh mends it, within one pass. */
+static void skip_passes(const struct score *score, struct cursor *cursor, uint64_t passes)
+{
+    for (size_t i = cursor->track->loop_begin; i < cursor->track->loop_end; i++) {
+        const struct sound *sound = &score->sounds[i];
+        uint64_t samples = instant_round_sum(sound->end, score->period, passes) -
+                           instant_round_sum(sound->start, score->period, passes);
+        cursor->phase += samples * sound_mean_step(sound, score->sample_rate);
+    }
+    cursor->pass = passes;
+    enter(score, cursor);
+}
+
+/* Stops two passes short of `sample`: one for the phase to mend, one for rounding. */
+static uint64_t passes_to_skip(const struct score *score, const struct cursor *cursor,
+                               uint64_t sample)
+{
+    double period = (double)score->period.whole + score->period.fraction_q32 * 0x1p-32;
+    uint64_t passes = (uint64_t)((double)(sample - cursor->start) / period);
+    passes = passes < score->passes ? passes : score->passes;
+    return passes > 2 ? passes - 2 : 0;
+}
+
+struct cursor cursor_at(const struct score *score, const struct track *track, uint64_t sample)
+{
+    struct cursor cursor = {.track = track, .index = track->begin};
+    enter(score, &cursor);
+    while (!cursor_is_done(&cursor) && cursor.end <= sample) {
+        if (cursor.index == track->loop_begin && cursor.index < track->loop_end &&
+            cursor.pass == 0) {
+            uint64_t passes = passes_to_skip(score, &cursor, sample);
+            if (passes > 0) {
+                skip_passes(score, &cursor, passes);
+                continue;
+            }
+        }
+        cursor_next(score, &cursor);
+    }
+    return cursor;
+}

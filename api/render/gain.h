@@ -1,0 +1,15 @@
+/* gain=auto: 1, unless the sum would clip, and then just enough less. */
+#ifndef API_GAIN_H
+#define API_GAIN_H
+
+#include "api/render/player.h"
+
+/* Whether finding the gain means playing the whole score once. */
+bool gain_needs_pass(const struct score *score);
+
+/* Leaves the player at sample 0. The gain has GAIN_DIGITS digits, so that printing it and sending
+ * it back gives the same samples. */
+#define GAIN_DIGITS 7
+bool gain_find(struct player *player, double *gain);
+
+#endif

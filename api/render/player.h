@@ -1,0 +1,51 @@
+/* The renderer: plays a score from any sample, a block at a time. */
+#ifndef API_PLAYER_H
+#define API_PLAYER_H
+
+#include "api/render/stretch.h"
+
+struct player {
+    struct task *task;
+    const struct score *score;
+    uint64_t position;
+
+    /* Amplitudes are multiplied by `scale`, and the mix by 2^boost. Splitting a gain like this
+     * keeps the sounds and their sum within what the core can hold. */
+    double scale;
+    uint32_t boost;
+
+    /* One mix for each channel, or a single one if all channels are the same. */
+    uint32_t mix_count;
+    int64_t (*mixes_q50)[BLOCK_FRAMES];
+
+    /* Private. */
+    struct cursor *cursors; /* of the tracks that have begun and not ended */
+    size_t cursor_count;
+    size_t next_track;
+    struct oscillator *oscillators; /* one for each track, if any sound is steady */
+    struct speaker speaker;
+    uint64_t unchecked_work;
+};
+
+/* Starts at sample 0 with a gain of 1. Its memory is the task's. */
+bool player_open(struct task *task, const struct score *score, struct player *player);
+
+/* Sets `scale` and `boost` for any gain. A boost above ISINE_MAX_BOOST can be measured in the
+ * mixes, but not played. */
+void player_set_gain(struct player *player, double gain);
+
+void player_seek(struct player *player, uint64_t sample);
+
+/* From 0 to 1. */
+double player_progress(const struct player *player);
+
+/* Fills the mixes with the next `count` frames, at most BLOCK_FRAMES. False if the task has been
+ * abandoned. */
+bool player_mix(struct player *player, uint32_t count);
+
+/* A short cut for the commonest case. If the next frames are one steady tone on every channel,
+ * this moves past up to *count of them, leaves how many in *count, and returns the oscillator that
+ * renders them. The samples are those that mixing would give. Otherwise NULL. */
+isine_osc *player_solo(struct player *player, uint32_t *count);
+
+#endif

@@ -1,0 +1,71 @@
+/* Sounds whose frequency or amplitude moves, on the core's glides.
+ *
+ * A sound is cut into pieces on a grid of its own, and the glide of each piece is the parabola
+ * through the exact phase at its ends and its middle. That is exact for a straight line, close for
+ * a logarithmic sweep, and the same wherever rendering starts. */
+#include "api/render/stretch.h"
+#include "api/score/phase.h"
+#include "api/score/sound.h"
+
+/* Over this many samples, rounding the chirp to 64 bits costs less than 2^-32 turn. */
+enum { LONGEST_PIECE = 1 << 16 };
+
+/* Well below the error of the glide's own sine. */
+#define TOLERANCE_TURNS 1e-7
+
+/* A parabola through three points of a curve misses by its third derivative times L^3 / 125. */
+static uint32_t piece_length(const struct stretch *stretch, const struct course *course)
+{
+    uint32_t length = LONGEST_PIECE;
+    if (!course->is_log)
+        return length;
+    const double *hertz = stretch_sound(stretch)->hertz;
+    double third =
+        fmax(hertz[0], hertz[1]) / stretch->score->sample_rate * course->bend * course->bend;
+    while (length > 2 && third * length * length * length / 125 > TOLERANCE_TURNS)
+        length /= 2;
+    return length;
+}
+
+static isine_glide glide_of_piece(const struct stretch *stretch, const struct course *course,
+                                  uint64_t start, uint32_t length)
+{
+    double first = course_turns(course, (double)start);
+    double middle = course_turns(course, (double)start + length / 2.0) - first;
+    double last = course_turns(course, (double)start + length) - first;
+    double per_sample = 1.0 / length;
+    double bend = 2 * (last - 2 * middle) * per_sample * per_sample;
+
+    const double *amplitude = stretch_sound(stretch)->amplitude;
+    double scale_q60 = stretch->scale * 0x1p60;
+    double slope = (amplitude[1] - amplitude[0]) / (double)sound_length(stretch);
+    return (isine_glide){
+        .phase = stretch->cursor->phase + phase_of(first),
+        .step = phase_of(last * per_sample - bend * (length - 1)),
+        .chirp = phase_of(2 * bend),
+        .amplitude_q60 = (int64_t)((amplitude[0] + slope * (double)start) * scale_q60),
+        .slope_q60 = (int64_t)(slope * scale_q60),
+    };
+}
+
+static uint32_t at_most(uint64_t value, uint32_t limit)
+{
+    return value < limit ? (uint32_t)value : limit;
+}
+
+void sweep_mix(const struct stretch *stretch, int64_t *mix_q50)
+{
+    uint64_t length = sound_length(stretch);
+    struct course course =
+        sound_course(stretch_sound(stretch), stretch->score->sample_rate, length);
+    uint32_t grid = piece_length(stretch, &course);
+    for (uint32_t done = 0, count = 0; done < stretch->count; done += count) {
+        uint64_t offset = stretch->offset + done;
+        uint32_t into = (uint32_t)offset & (grid - 1);
+        uint64_t start = offset - into;
+        isine_glide glide = glide_of_piece(stretch, &course, start, at_most(length - start, grid));
+        isine_glide_skip(&glide, into);
+        count = at_most(stretch->count - done, grid - into);
+        isine_glide_mix(&glide, stretch->kernel, mix_q50 + done, count);
+    }
+}

@@ -1,0 +1,51 @@
+#include "api/score/instant.h"
+
+#include <math.h>
+
+#define ONE_Q32 (UINT64_C(1) << 32)
+
+static struct instant carry(uint64_t whole, uint64_t fraction_q32)
+{
+    return (struct instant){whole + fraction_q32 / ONE_Q32, (uint32_t)fraction_q32};
+}
+
+struct instant instant_of(double samples)
+{
+    double whole = floor(samples);
+    return carry((uint64_t)whole, (uint64_t)ceil((samples - whole) * 0x1p32));
+}
+
+struct instant instant_after(struct instant start, struct instant period, uint64_t times)
+{
+    return carry(start.whole + times * period.whole,
+                 start.fraction_q32 + times * period.fraction_q32);
+}
+
+uint64_t instant_round(struct instant instant)
+{
+    return instant.whole + (instant.fraction_q32 >= ONE_Q32 / 2);
+}
+
+/* The sum of floor((slope * i + offset) / divisor) for i below `count`: the lattice points under
+ * a line. Counting them along the other axis swaps slope and divisor, as Euclid's algorithm does.
+ * Both stay within 2^32 and the count below 2^31, so `height` cannot overflow. */
+static uint64_t sum_of_floors(uint64_t count, uint64_t slope, uint64_t offset, uint64_t divisor)
+{
+    uint64_t sum = 0;
+    while (count > 0) {
+        sum += count * (count - 1) / 2 * (slope / divisor) + count * (offset / divisor);
+        uint64_t rest = slope % divisor;
+        uint64_t height = rest * count + offset % divisor;
+        count = height / divisor;
+        offset = height % divisor;
+        slope = divisor;
+        divisor = rest;
+    }
+    return sum;
+}
+
+uint64_t instant_round_sum(struct instant start, struct instant period, uint64_t times)
+{
+    return times * start.whole + times * (times - 1) / 2 * period.whole +
+           sum_of_floors(times, period.fraction_q32, start.fraction_q32 + ONE_Q32 / 2, ONE_Q32);
+}

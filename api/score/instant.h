@@ -1,0 +1,30 @@
+/* Time in samples with a fraction, so that running totals lose nothing however long they run. */
+#ifndef API_INSTANT_H
+#define API_INSTANT_H
+
+#include <stdint.h>
+
+/* The longest output, 23 years at the highest rate. Its bytes can be counted exactly in a double.
+ */
+#define MAX_FRAMES 0x1p48
+
+struct instant {
+    uint64_t whole;
+    uint32_t fraction_q32;
+};
+
+/* From 0 to MAX_FRAMES. The fraction is rounded up, so that a sum which should be a tie, as five
+ * milliseconds are at 44100 Hz, rounds up as a single time would. */
+struct instant instant_of(double samples);
+
+/* start + times * period, for `times` below 2^32. */
+struct instant instant_after(struct instant start, struct instant period, uint64_t times);
+
+/* The nearest sample. */
+uint64_t instant_round(struct instant instant);
+
+/* The sum of instant_round(instant_after(start, period, i)) for i below `times`, modulo 2^64, in
+ * time that grows with the logarithm of `times`, which must be below 2^31. */
+uint64_t instant_round_sum(struct instant start, struct instant period, uint64_t times);
+
+#endif

@@ -1,0 +1,26 @@
+/* From turns and hertz to the core's 64-bit phases. */
+#ifndef API_PHASE_H
+#define API_PHASE_H
+
+#include <math.h>
+#include <stdint.h>
+
+/* From -1/2 to 1/2, which keeps every bit of a small negative value. */
+static inline double wrap_turns(double turns)
+{
+    return turns - rint(turns);
+}
+
+static inline uint64_t phase_of(double turns)
+{
+    return (uint64_t)(int64_t)(wrap_turns(turns) * 0x1p63) * 2;
+}
+
+/* The quotient has only 53 bits, so what it leaves over is divided too. */
+static inline uint64_t step_of(double hertz, uint32_t sample_rate)
+{
+    double turns = hertz / sample_rate;
+    return phase_of(turns) + phase_of(fma(-turns, sample_rate, hertz) / sample_rate);
+}
+
+#endif

@@ -1,0 +1,154 @@
+#include "api/score/points.h"
+
+#include "api/score/phase.h"
+
+#define NOT_SOUNDING UINT64_MAX
+
+void points_begin_track(struct points *points, uint8_t channel)
+{
+    points->channel = channel == ALL_CHANNELS ? points->default_channel : channel;
+    points->in_track = false;
+    points->sounding_until = NOT_SOUNDING;
+}
+
+/* Written so that NaN fails each test. */
+const char *points_check(const struct points *points, const struct point *point)
+{
+    if (!(point->seconds >= 0 && point->seconds <= MAX_POINT_SECONDS))
+        return "a time must be from 0 to 1e15 s";
+    if (!(point->hertz >= 0 && point->hertz <= MAX_POINT_HERTZ))
+        return "a frequency must be from 0 to 1000000 Hz";
+    if (!(point->amplitude >= 0 && point->amplitude <= MAX_POINT_AMPLITUDE))
+        return "an amplitude must be a factor from 0 to 1000000, not decibels";
+    if (!isfinite(point->turns))
+        return "a phase must be a finite number";
+    if (points->in_track && point->seconds < points->last.seconds)
+        return "this point is earlier than the one before it; a track's times must not go back";
+    return NULL;
+}
+
+/* The stretch between two points. */
+struct span {
+    uint64_t start;
+    double length;
+    double hertz[2];
+    double amplitude[2];
+    double turns;
+    double offset_hertz; /* added throughout, to arrive at the later point's phase */
+};
+
+static double along(const double ends[2], double fraction)
+{
+    return ends[0] + (ends[1] - ends[0]) * fraction;
+}
+
+static double turns_after(const struct span *span, double samples, uint32_t sample_rate)
+{
+    double mean_hertz = along(span->hertz, samples / (2 * span->length)) + span->offset_hertz;
+    return span->turns + mean_hertz * samples / sample_rate;
+}
+
+static bool is_off(const struct point *point)
+{
+    return point->hertz == 0 && point->amplitude == 0;
+}
+
+static struct span span_to(const struct points *points, const struct point *to, uint64_t sample)
+{
+    const struct point *from = &points->last;
+    return (struct span){
+        .start = points->last_sample,
+        .length = (double)(sample - points->last_sample),
+        .hertz = {(is_off(from) ? to : from)->hertz * points->pitch,
+                  (is_off(to) ? from : to)->hertz * points->pitch},
+        .amplitude = {from->amplitude, to->amplitude},
+        .turns = from->turns,
+    };
+}
+
+/* The samples of a span, from *begin up to *end, at which it is below half the rate. */
+static void find_audible(const struct span *span, uint32_t sample_rate, double *begin, double *end)
+{
+    double nyquist = sample_rate / 2.0;
+    bool starts_low = span->hertz[0] < nyquist;
+    bool ends_low = span->hertz[1] < nyquist;
+    *begin = 0;
+    *end = starts_low || ends_low ? span->length : 0;
+    if (starts_low == ends_low)
+        return;
+    double crossing = (nyquist - span->hertz[0]) * span->length / (span->hertz[1] - span->hertz[0]);
+    if (starts_low)
+        *end = fmin(ceil(crossing), span->length);
+    else
+        *begin = floor(crossing) + 1;
+}
+
+static bool add_span(struct points *points, const struct span *span)
+{
+    uint32_t sample_rate = points->score->sample_rate;
+    double begin = 0;
+    double end = 0;
+    find_audible(span, sample_rate, &begin, &end);
+    if (begin >= end || (span->amplitude[0] == 0 && span->amplitude[1] == 0))
+        return true;
+
+    double from = begin / span->length;
+    double to = end / span->length;
+    struct sound sound = {
+        .start = {span->start + (uint64_t)begin, 0},
+        .end = {span->start + (uint64_t)end, 0},
+        .hertz = {along(span->hertz, from) + span->offset_hertz,
+                  along(span->hertz, to) + span->offset_hertz},
+        .amplitude = {along(span->amplitude, from), along(span->amplitude, to)},
+        .phase = phase_of(turns_after(span, begin, sample_rate)),
+        .shape = SHAPE_LINEAR,
+        .channel = points->channel,
+    };
+    /* A track of the score has no gaps, so that a silent partial costs the renderer nothing. */
+    if (sound.start.whole != points->sounding_until &&
+        !score_add_track(points->task, points->score))
+        return false;
+    points->sounding_until = sound.end.whole;
+    return score_add_sound(points->task, points->score, &sound);
+}
+
+bool points_add(struct points *points, const struct point *point)
+{
+    uint32_t sample_rate = points->score->sample_rate;
+    double seconds = point->seconds / points->speed;
+    if (seconds > points->latest_seconds) {
+        if (!score_check_length(points->task, points->score, seconds, points->path))
+            return false;
+        points->latest_seconds = seconds;
+    }
+    uint64_t sample = (uint64_t)round(seconds * sample_rate);
+    bool is_stretched = points->speed != 1 || points->pitch != 1;
+    bool is_pinned = !points->in_track || (point->has_phase && !is_stretched);
+    double turns = is_pinned ? wrap_turns(point->turns) : points->last.turns;
+
+    if (points->in_track && sample > points->last_sample) {
+        struct span span = span_to(points, point, sample);
+        double arrival = turns_after(&span, span.length, sample_rate);
+        if (is_pinned)
+            span.offset_hertz = wrap_turns(turns - arrival) * sample_rate / span.length;
+        else
+            turns = wrap_turns(arrival);
+        if (!add_span(points, &span))
+            return false;
+    }
+    points->in_track = true;
+    points->last = *point;
+    points->last.turns = turns;
+    points->last_sample = sample;
+    return true;
+}
+
+bool points_end(struct points *points)
+{
+    struct score *score = points->score;
+    score->frames = (uint64_t)round(points->latest_seconds * score->sample_rate);
+    if (score->frames == 0)
+        return fail(points->task, points->path,
+                    "there is nothing to play; some point must lie at least one sample after 0 s");
+    return true;
+}

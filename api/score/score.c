@@ -1,0 +1,114 @@
+#include "api/score/score.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* What starting a sound costs, in partial-samples. An oscillator has its table to fill. */
+enum { STEADY_START_WORK = 4096, GLIDE_START_WORK = 128 };
+
+void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels)
+{
+    *score = (struct score){.sample_rate = sample_rate, .channels = channels, .passes = 1};
+}
+
+static struct track *newest_track(const struct score *score)
+{
+    return &score->tracks[score->track_count - 1];
+}
+
+static void drop_empty_track(struct score *score)
+{
+    if (score->track_count > 0 && newest_track(score)->begin == newest_track(score)->end)
+        score->track_count--;
+}
+
+bool score_add_track(struct task *task, struct score *score)
+{
+    drop_empty_track(score);
+    struct track *tracks =
+        task_grow(task, KEPT, score->tracks, score->track_count + 1, sizeof *tracks);
+    if (!tracks)
+        return false;
+    score->tracks = tracks;
+    size_t next = score->sound_count;
+    tracks[score->track_count++] = (struct track){next, next, next, next, 0};
+    return true;
+}
+
+bool score_add_sound(struct task *task, struct score *score, const struct sound *sound)
+{
+    struct sound *sounds =
+        task_grow(task, KEPT, score->sounds, score->sound_count + 1, sizeof *sounds);
+    if (!sounds)
+        return false;
+    score->sounds = sounds;
+    sounds[score->sound_count++] = *sound;
+    newest_track(score)->end = score->sound_count;
+    return true;
+}
+
+void score_begin_loop(struct score *score)
+{
+    newest_track(score)->loop_begin = score->sound_count;
+}
+
+void score_end_loop(struct score *score)
+{
+    newest_track(score)->loop_end = score->sound_count;
+}
+
+bool score_check_length(struct task *task, const struct score *score, double seconds,
+                        const struct path *path)
+{
+    double frames = round(seconds * score->sample_rate);
+    if (frames > round(task->limits->seconds * score->sample_rate))
+        return fail(task, path, "%.10g s of audio is over the limit of %.10g s (--max-duration)",
+                    seconds, task->limits->seconds);
+    if (frames > MAX_FRAMES)
+        return fail(task, path, "%.10g s is too long; the most at this sample rate is %.0f s",
+                    seconds, floor(MAX_FRAMES / score->sample_rate));
+    return true;
+}
+
+static double work_of(const struct score *score, const struct sound *sound)
+{
+    double samples = (double)(sound->end.whole - sound->start.whole);
+    if (sound->shape == SHAPE_VOICE)
+        return (samples + GLIDE_START_WORK) * ISINE_VOICE_PARTIALS(score->voice_harmonics);
+    return samples + (sound->shape == SHAPE_STEADY ? STEADY_START_WORK : GLIDE_START_WORK);
+}
+
+static void measure_track(struct score *score, struct track *track)
+{
+    double loudest = 0;
+    for (size_t i = track->begin; i < track->end; i++) {
+        const struct sound *sound = &score->sounds[i];
+        bool loops = i >= track->loop_begin && i < track->loop_end;
+        score->work += work_of(score, sound) * (loops ? (double)score->passes : 1);
+        score->is_routed |= sound->channel != ALL_CHANNELS;
+        for (size_t end = 0; end < 2; end++)
+            if (fabs(sound->amplitude[end]) > loudest)
+                loudest = fabs(sound->amplitude[end]);
+    }
+    score->loudest = fmax(score->loudest, loudest);
+    score->ceiling += loudest;
+    track->first_sample = instant_round(score->sounds[track->begin].start);
+}
+
+static int by_first_sample(const void *a, const void *b)
+{
+    const struct track *left = a;
+    const struct track *right = b;
+    if (left->first_sample != right->first_sample)
+        return left->first_sample < right->first_sample ? -1 : 1;
+    return left->begin < right->begin ? -1 : 1;
+}
+
+void score_finish(struct score *score)
+{
+    drop_empty_track(score);
+    for (size_t i = 0; i < score->track_count; i++)
+        measure_track(score, &score->tracks[i]);
+    if (score->track_count > 1)
+        qsort(score->tracks, score->track_count, sizeof *score->tracks, by_first_sample);
+}

@@ -1,0 +1,96 @@
+/* The score: what every kind of request becomes, and all that the renderer knows.
+ *
+ * It is a set of tracks. A track is a run of sounds in order of time, and a sound is one partial,
+ * or one voice, over one stretch. A part of each track may loop. */
+#ifndef API_SCORE_H
+#define API_SCORE_H
+
+#include "api/base/task.h"
+#include "api/score/instant.h"
+
+enum shape {
+    SHAPE_STEADY, /* one frequency and amplitude, at the oscillator's precision */
+    SHAPE_LINEAR, /* frequency and amplitude in straight lines */
+    SHAPE_LOG,    /* the frequency by equal ratios */
+    SHAPE_VOICE,  /* from voice_frames[i] to voice_frames[i + 1], for the score's sound i */
+};
+
+enum { ALL_CHANNELS = 0, MAX_FORMANTS = 8, MAX_HARMONICS = 1024 };
+
+/* The pairs are values at the start and at the end. */
+struct sound {
+    struct instant start;
+    struct instant end;
+    double hertz[2];
+    double amplitude[2]; /* of a voice, the most that it can peak at */
+    uint64_t phase;
+    uint32_t fade_in; /* in samples */
+    uint32_t fade_out;
+    uint8_t shape;
+    uint8_t channel;
+    bool runs_on; /* takes the phase at which the sound before it ended, not `phase` */
+};
+
+/* Indices into the score's sounds. Those from loop_begin up to loop_end are played `passes` times,
+ * a `period` apart, and those after them are delayed to match. */
+struct track {
+    size_t begin;
+    size_t loop_begin;
+    size_t loop_end;
+    size_t end;
+    uint64_t first_sample;
+};
+
+struct formant {
+    double hertz;
+    double bandwidth;
+};
+
+struct voice_frame {
+    double voicing;
+    double amplitude; /* of what the formants shape */
+    const struct formant *formants;
+    const double *harmonics;
+    uint32_t formant_count;
+    uint32_t harmonic_count;
+};
+
+struct score {
+    uint32_t sample_rate;
+    uint32_t channels;
+    uint64_t frames;
+
+    struct sound *sounds;
+    size_t sound_count;
+    struct track *tracks; /* in order of first_sample */
+    size_t track_count;
+    struct instant period;
+    uint64_t passes;
+
+    const struct voice_frame *voice_frames; /* a score has at most one voice, and then no more */
+    uint32_t voice_harmonics;               /* the most that sound at once */
+
+    /* Worked out by score_finish(). */
+    double loudest; /* no sound's amplitude is above this */
+    double ceiling; /* nor is the sum ever above this */
+    double work;    /* in partial-samples */
+    bool is_routed; /* some sound names a channel */
+};
+
+void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels);
+
+/* Sounds go to the newest track. A track that gets none is dropped. */
+bool score_add_track(struct task *task, struct score *score);
+bool score_add_sound(struct task *task, struct score *score, const struct sound *sound);
+
+/* Mark the newest track's loop, before its first sound and after its last. */
+void score_begin_loop(struct score *score);
+void score_end_loop(struct score *score);
+
+/* Refuses an output that is longer than the task allows. `path` is the field to blame. */
+bool score_check_length(struct task *task, const struct score *score, double seconds,
+                        const struct path *path);
+
+void score_finish(struct score *score);
+
+#endif

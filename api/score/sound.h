@@ -1,0 +1,20 @@
+/* How the phase of a sound moves. */
+#ifndef API_SOUND_H
+#define API_SOUND_H
+
+#include "api/score/score.h"
+
+/* The phase of a sound of a given length, as a function of the samples played. */
+struct course {
+    double first; /* turns per sample at the start */
+    double bend;  /* linear: half the change of that per sample; log: the logarithm of its ratio */
+    bool is_log;
+};
+
+struct course sound_course(const struct sound *sound, uint32_t sample_rate, uint64_t length);
+double course_turns(const struct course *course, double samples);
+
+/* Times the length, this is how far the phase moves in all, whatever the length. */
+uint64_t sound_mean_step(const struct sound *sound, uint32_t sample_rate);
+
+#endif

@@ -1,0 +1,51 @@
+/* Tones played one after another, and how they become a score. A single tone is one step. */
+#ifndef API_STEPS_H
+#define API_STEPS_H
+
+#include "api/score/score.h"
+
+struct note {
+    double hertz;
+    double amplitude;
+};
+
+struct step {
+    double seconds;
+    size_t first_note; /* in the list's notes */
+    size_t note_count; /* 0 for a rest */
+    double end_hertz;  /* for any shape but SHAPE_STEADY */
+    double degrees;
+    double fade; /* seconds at both ends */
+    enum shape shape;
+    uint8_t channel;
+    bool has_degrees;
+    bool has_fade;
+    bool is_modulated; /* its notes are a carrier and sidebands, whose phases must keep in step */
+};
+
+/* In scratch memory. The steps from loop_begin up to loop_end are played `passes` times. */
+struct steps {
+    struct step *items;
+    size_t count;
+    struct note *notes;
+    size_t note_count;
+    size_t loop_begin;
+    size_t loop_end;
+    uint64_t passes;
+    double edge_fade; /* seconds, where sound meets silence */
+};
+
+/* Appends a step as it is. A new one is a rest until steps_add_note() gives it notes. */
+bool steps_add(struct task *task, struct steps *steps, struct step step);
+
+/* Adds to the newest step. A note that has no frequency or no amplitude is left out. */
+bool steps_add_note(struct task *task, struct steps *steps, struct note note);
+
+/* The duration of the steps from `begin` up to `end`, played once. */
+double steps_seconds(const struct steps *steps, size_t begin, size_t end);
+
+/* `path` is the field to blame if the whole is too long. */
+bool steps_to_score(struct task *task, const struct steps *steps, const struct path *path,
+                    struct score *score);
+
+#endif

@@ -1,0 +1,40 @@
+/* The bytes of a file of audio, made as they are read, in memory that does not depend on its
+ * length. */
+#ifndef API_STREAM_H
+#define API_STREAM_H
+
+#include "api/audio.h"
+#include "api/encode/encoder.h"
+#include "api/encode/wav.h"
+
+#define LENGTH_UNKNOWN UINT64_MAX
+
+/* Zero it before use, and do not move it while it is open. */
+struct stream {
+    uint64_t length; /* LENGTH_UNKNOWN for a compressed format */
+    double gain;
+    struct player player; /* its position is how many frames have been made */
+
+    /* Private. */
+    const struct audio *audio;
+    struct encoder encoder;
+    struct wav_header header;
+    uint64_t position;
+    size_t taken; /* bytes of the encoder's queue that are sent, or are to be skipped */
+};
+
+/* Everything that can go wrong with a request has gone wrong by the time this returns. It may take
+ * a pass over the whole score, to find the gain. */
+bool stream_open(struct task *task, const struct audio *audio, struct stream *stream);
+
+/* For a stream of known length. The cost does not depend on the offset. */
+void stream_seek(struct stream *stream, uint64_t offset);
+
+/* Fills the buffer, unless the stream ends first, and leaves in *size how much it holds. False,
+ * with the task's problem set, if memory ran out or the task was abandoned. */
+bool stream_read(struct stream *stream, char *buffer, size_t *size);
+
+/* Also for a stream that was never opened, or failed to. Call it before task_end(). */
+void stream_close(struct stream *stream);
+
+#endif
