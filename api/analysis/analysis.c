@@ -1,0 +1,79 @@
+#include "api/analysis/analysis.h"
+
+#include "api/analysis/fit.h"
+#include "api/analysis/peaks.h"
+#include "api/analysis/print.h"
+
+/* Each round adds the best peaks of what is left and then fits all the points, in sweeps. */
+enum { ROUNDS = 6, SWEEPS = 2 };
+
+/* A round tries one such share of the partials. Later ones find room only where they link. */
+enum { BATCHES = 4 };
+
+struct analysis {
+    struct task *task;
+    struct model model;
+    struct fitter fitter;
+    struct peak_finder finder;
+    uint32_t batch;          /* peaks tried per frame and round */
+    struct node *candidates; /* a batch for each frame; amplitude 0 where it has fewer */
+};
+
+static void find_candidates(struct analysis *analysis)
+{
+    const struct model *model = &analysis->model;
+    for (size_t frame = 0; frame < model->frame_count; frame++) {
+        size_t count =
+            find_peaks(&analysis->finder, analysis->fitter.residual, model->frames[frame].sample);
+        for (size_t rank = 0; rank < analysis->batch; rank++)
+            analysis->candidates[frame * analysis->batch + rank] =
+                rank < count ? analysis->finder.peaks[rank].node : (struct node){0};
+    }
+}
+
+/* By rank before frame, so that strong peaks get the room, and link to each other. */
+static void add_candidates(struct analysis *analysis)
+{
+    for (size_t rank = 0; rank < analysis->batch; rank++) {
+        for (size_t frame = 0; frame < analysis->model.frame_count; frame++) {
+            const struct node *node = &analysis->candidates[frame * analysis->batch + rank];
+            if (node->amplitude > 0)
+                model_add(&analysis->model, frame, *node);
+        }
+    }
+}
+
+static bool run_rounds(struct analysis *analysis)
+{
+    size_t frames = analysis->model.frame_count;
+    fitter_reset(&analysis->fitter);
+    for (uint32_t sweep = 0; sweep < ROUNDS * SWEEPS; sweep++) {
+        if (sweep % SWEEPS == 0) {
+            find_candidates(analysis);
+            add_candidates(analysis);
+            fitter_reset(&analysis->fitter);
+        }
+        for (size_t frame = 0; frame < frames; frame++) {
+            fit_frame(&analysis->fitter, frame);
+            if (!task_progress(analysis->task,
+                               (sweep + (double)frame / (double)frames) / (ROUNDS * SWEEPS)))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool analyze(struct task *task, struct bytes file, uint32_t partials, struct bytes *json)
+{
+    struct recording recording;
+    struct analysis analysis = {task, .batch = (partials + BATCHES - 1) / BATCHES};
+    if (!recording_read(task, file, &recording) ||
+        !model_open(task, &recording, partials, &analysis.model) ||
+        !fitter_open(task, &analysis.model, &analysis.fitter) ||
+        !peak_finder_open(task, &recording, &analysis.finder))
+        return false;
+    analysis.candidates = task_alloc(task, KEPT, analysis.model.frame_count,
+                                     analysis.batch * sizeof *analysis.candidates);
+    return analysis.candidates && run_rounds(&analysis) &&
+           print_tracks(task, &analysis.model, json);
+}

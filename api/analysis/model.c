@@ -1,0 +1,91 @@
+#include "api/analysis/model.h"
+
+#include "api/score/phase.h"
+
+/* How far two points may be from making one smooth partial and still be linked. */
+#define LINK_HERTZ 80.0
+
+bool model_open(struct task *task, const struct recording *recording, uint32_t partials,
+                struct model *model)
+{
+    double seconds = (double)recording->count / recording->sample_rate;
+    size_t count = 1 + (size_t)fmax(1, round(seconds * FRAMES_PER_SECOND));
+    struct frame *frames = task_alloc(task, KEPT, count, sizeof *frames);
+    struct node *nodes = task_alloc(task, KEPT, count, partials * sizeof *nodes);
+    if (!frames || !nodes)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        double time = i + 1 < count ? (double)i / FRAMES_PER_SECOND : seconds;
+        frames[i] = (struct frame){time, (size_t)round(time * recording->sample_rate),
+                                   nodes + i * partials, 0, 0};
+    }
+    *model = (struct model){recording, partials, frames, count};
+    return true;
+}
+
+double span_seconds(const struct model *model, size_t frame)
+{
+    return (double)(model->frames[frame + 1].sample - model->frames[frame].sample) /
+           model->recording->sample_rate;
+}
+
+struct node faded(const struct node *node, double seconds)
+{
+    return (struct node){node->hertz, 0, wrap_turns(node->turns + node->hertz * seconds), NULL,
+                         NULL};
+}
+
+double offset_hertz(const struct node *from, const struct node *to, double seconds)
+{
+    return wrap_turns(to->turns - from->turns - (from->hertz + to->hertz) / 2 * seconds) / seconds;
+}
+
+/* The point across a span that continues `node` best and has no link on that side yet. */
+static struct node *find_link(const struct model *model, size_t span, bool is_before,
+                              const struct node *node)
+{
+    const struct frame *frame = &model->frames[is_before ? span : span + 1];
+    struct node *best = NULL;
+    double least = LINK_HERTZ;
+    for (struct node *other = frame->nodes; other < frame->nodes + frame->count; other++) {
+        double distance = fabs(other->hertz - node->hertz);
+        if (distance >= least || (is_before ? other->after : other->before))
+            continue;
+        distance += fabs(offset_hertz(is_before ? other : node, is_before ? node : other,
+                                      span_seconds(model, span))) /
+                    2;
+        if (distance < least) {
+            least = distance;
+            best = other;
+        }
+    }
+    return best;
+}
+
+bool model_add(struct model *model, size_t frame, struct node node)
+{
+    struct frame *here = &model->frames[frame];
+    bool has_before = frame > 0;
+    bool has_after = frame + 1 < model->frame_count;
+    node.before = has_before ? find_link(model, frame - 1, true, &node) : NULL;
+    node.after = has_after ? find_link(model, frame, false, &node) : NULL;
+
+    /* A link takes over the span in which its neighbour was fading. */
+    bool fades_in = has_before && !node.before;
+    bool fades_out = has_after && !node.after;
+    if ((fades_in && here[-1].sounding == model->partials) ||
+        (fades_out && here->sounding == model->partials))
+        return false;
+    if (fades_in)
+        here[-1].sounding++;
+    if (fades_out)
+        here->sounding++;
+
+    struct node *added = &here->nodes[here->count++];
+    *added = node;
+    if (node.before)
+        node.before->after = added;
+    if (node.after)
+        node.after->before = added;
+    return true;
+}

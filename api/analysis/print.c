@@ -1,0 +1,69 @@
+/* Printed directly: through cJSON each number would have 15 digits, and the file twice the size. */
+#include "api/analysis/print.h"
+
+#include <string.h>
+
+struct printer {
+    struct task *task;
+    const struct model *model;
+    struct bytes *json;
+    const char *separator; /* what goes before the next point */
+};
+
+#define FIRST_TRACK "\n{\"points\":["
+#define NEXT_TRACK "]},\n{\"points\":["
+
+static bool print_text(struct printer *printer, const char *text)
+{
+    return bytes_append(printer->task, KEPT, printer->json, text, strlen(text));
+}
+
+/* These digits keep what rounding loses more than 60 dB below each partial. */
+static bool print_point(struct printer *printer, size_t frame, const struct node *node,
+                        bool has_phase)
+{
+    char text[160] = "";
+    append(text, sizeof text, "%s[%.12g,%.2f,%.4g", printer->separator,
+           printer->model->frames[frame].seconds, node->hertz, node->amplitude);
+    if (has_phase)
+        append(text, sizeof text, ",%.1f", 360 * node->turns);
+    append(text, sizeof text, "]");
+    printer->separator = ",";
+    return print_text(printer, text);
+}
+
+static bool print_track(struct printer *printer, size_t frame, const struct node *node)
+{
+    const struct model *model = printer->model;
+    struct node silent = frame > 0 ? faded(node, -span_seconds(model, frame - 1)) : *node;
+    if (frame > 0 && !print_point(printer, frame - 1, &silent, true))
+        return false;
+    for (; node; node = node->after, frame++) {
+        if (!print_point(printer, frame, node, true))
+            return false;
+        silent = faded(node, 0);
+    }
+    if (frame < model->frame_count && !print_point(printer, frame, &silent, false))
+        return false;
+    printer->separator = NEXT_TRACK;
+    return true;
+}
+
+bool print_tracks(struct task *task, const struct model *model, struct bytes *json)
+{
+    struct printer printer = {task, model, json, FIRST_TRACK};
+    if (!print_text(&printer, "{\"tracks\":["))
+        return false;
+    for (size_t frame = 0; frame < model->frame_count; frame++) {
+        for (uint32_t i = 0; i < model->frames[frame].count; i++) {
+            const struct node *node = &model->frames[frame].nodes[i];
+            if (!node->before && !print_track(&printer, frame, node))
+                return false;
+        }
+    }
+    /* A silent track keeps the length of a recording that ends in silence. */
+    size_t last = model->frame_count - 1;
+    if (model->frames[last - 1].sounding == 0 && !print_track(&printer, last, &(struct node){0}))
+        return false;
+    return print_text(&printer, "]}\n]}\n");
+}
