@@ -1,0 +1,89 @@
+# `make help` lists the targets. CC, CFLAGS, CPPFLAGS and LDFLAGS are yours to set.
+
+BUILD   ?= build
+CFLAGS  ?= -O3 -g
+VERSION := $(shell sed -n 's/^.define ISINE_VERSION "\(.*\)"/\1/p' core/include/isine.h)
+SONAME  := libisine.so.$(firstword $(subst ., ,$(VERSION)))
+
+# A table's rows leave out the members that are zero.
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wformat=2 -Wundef -Wvla \
+            -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
+
+# No fused multiply-add: set-up must round alike on every CPU, or the samples would differ.
+# pkg-config runs when a recipe does, so that `make deps run` finds what `deps` has installed.
+LIBRARIES  := libmicrohttpd libcjson sndfile kissfft-float
+pkg_cflags  = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
+CORE_FLAGS  = -std=c11 $(WARNINGS) -fPIC -fno-semantic-interposition
+HOST_FLAGS  = -std=c11 $(WARNINGS) -D_GNU_SOURCE -pthread -ffp-contract=off -fno-math-errno -fopenmp-simd \
+              -I. -Icore/include -I$(BUILD) $(call pkg_cflags,$(LIBRARIES))
+HOST_LIBS   = $(shell pkg-config --libs $(LIBRARIES)) -pthread -lm
+
+CORE_SOURCES   := $(sort $(wildcard core/*.c core/x86/*.c core/arm/*.c))
+API_SOURCES    := $(sort $(wildcard api/*.c api/*/*.c))
+SERVER_SOURCES := $(sort $(wildcard server/*.c server/*/*.c))
+objects         = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+.PHONY: all lib run deps tables clean help FORCE
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/isine lib ## Build the program and the libraries
+
+lib: $(BUILD)/libisine.a $(BUILD)/libisine.so ## Build the library, with nothing but a C compiler
+
+run: $(BUILD)/isine ## Start the service; ARGS='--port 9000' passes flags
+	@exec $< serve $(ARGS)
+
+deps: ## Install the Debian packages that building and testing need
+	@tools/install-packages build test
+
+# With -j, nothing may be compiled until the packages are in.
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
+
+$(BUILD)/isine: $(call objects,$(SERVER_SOURCES) $(API_SOURCES)) $(BUILD)/libisine.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HOST_LIBS)
+
+$(BUILD)/libisine.a: $(call objects,$(CORE_SOURCES))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/libisine.so: $(call objects,$(CORE_SOURCES))
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -o $@ $^
+	ln -sf libisine.so $(BUILD)/$(SONAME)
+
+$(BUILD)/obj/core/%.o: core/%.c $(BUILD)/flags | $(AFTER_DEPS)
+	@mkdir -p $(@D) && echo "cc $<"
+	@$(CC) $(CORE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags | $(AFTER_DEPS)
+	@mkdir -p $(@D) && echo "cc $<"
+	@$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/obj/server/http/page.o: $(wildcard server/page/*)
+$(BUILD)/obj/api/digest.o: $(BUILD)/source_checksum.h
+
+# Part of every ETag: it changes whenever the code that makes the samples does.
+$(BUILD)/source_checksum.h: $(sort $(wildcard $(foreach top,core api,$(top)/*.[ch] $(top)/*/*.[ch])))
+	@mkdir -p $(@D)
+	@echo "#define SOURCE_CHECKSUM UINT64_C(0x$$(cat $^ | sha256sum | cut -c1-16))" > $@
+
+# Changes, and so rebuilds everything, when the compiler or its flags do.
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D)
+	@echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)' > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+$(BUILD)/make_tables: $(call objects,tools/make_tables.c)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
+
+tables: $(BUILD)/make_tables ## Write core/tables.c again
+	$< > $(BUILD)/tables.c && mv $(BUILD)/tables.c core/tables.c
+
+clean: ## Remove all that was built
+	rm -rf $(BUILD)
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile $(wildcard mk/*.mk) | expand -t 16
+
+# The Docker build has no tests to describe, so these are optional.
+-include $(wildcard mk/*.mk)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,33 @@
+/* isine analyze. */
+#include "api/analysis/analysis.h"
+#include "server/cli/commands.h"
+#include "server/cli/files.h"
+#include "server/cli/progress.h"
+
+static bool write_tracks(struct task *task, struct bytes file, uint32_t partials,
+                         const struct destination *destination)
+{
+    struct bytes json = {0};
+    struct progress progress;
+    progress_begin(task, &progress, "analysing");
+    bool succeeded = analyze(task, file, partials, &json);
+    progress_end(task, &progress);
+    return succeeded && destination_write(task, destination, json.data, json.size);
+}
+
+bool run_analyze(struct task *task, const struct command *command,
+                 const struct arguments *arguments)
+{
+    struct values values;
+    if (!values_read(task, &values, command->form, arguments->fields, NULL))
+        return false;
+    if (!arguments->input)
+        return fail(task, NULL, "give a recording to analyse, or - for standard input");
+
+    struct bytes file = {0};
+    struct destination destination;
+    uint32_t partials = (uint32_t)values.of[F_PARTIALS].number;
+    return read_input(task, arguments->input, &file) &&
+           destination_open(task, arguments->output, false, &destination) &&
+           destination_close(task, &destination, write_tracks(task, file, partials, &destination));
+}

@@ -1,0 +1,93 @@
+/* From words to fields. --sample-rate 8000 and --sample-rate=8000 are sample_rate=8000, and go on
+ * to be read exactly as a query is. */
+#include <string.h>
+
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+#include "server/cli/commands.h"
+
+bool is_help_flag(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+/* A switch takes the next word only if that could not be a file. */
+static bool takes_word(const struct field *field, const char *next)
+{
+    if (!next || skip_word(next, "--") || strcmp(next, "-o") == 0)
+        return false;
+    return !field || field->type != TYPE_BOOLEAN || is_boolean_word(next);
+}
+
+static bool set_file(struct task *task, const struct command *command, const char **file,
+                     const char *word)
+{
+    if (!command->operands || *file)
+        return fail(task, NULL, "unexpected \"%.*s\"; see isine %s --help", quotable(word), word,
+                    command->name);
+    *file = word;
+    return true;
+}
+
+/* Each of these is given the words from its flag on, and returns how many it took, or 0. */
+
+static size_t read_output(struct task *task, const struct command *command, char **words,
+                          struct arguments *arguments)
+{
+    const char *joined = skip_word(words[0], "--output=");
+    const char *path = joined ? joined : words[1];
+    if (!path || !*path)
+        return fail(task, NULL, "-o needs a file, or - for standard output");
+    if (!command->operands)
+        return fail(task, NULL, "%s takes no -o; redirect its output instead", command->name);
+    if (!set_file(task, command, &arguments->output, path))
+        return 0;
+    return joined ? 1 : 2;
+}
+
+static size_t read_field(struct task *task, const struct command *command, char **words,
+                         struct arguments *arguments)
+{
+    char name[64] = "";
+    const char *flag = words[0] + 2;
+    size_t length = strcspn(flag, "=");
+    append(name, sizeof name, "%.*s", (int)length, flag);
+    for (char *dash = name; (dash = strchr(dash, '-'));)
+        *dash = '_';
+
+    const struct field *field = form_find(command->form, name);
+    bool is_joined = flag[length] == '=';
+    bool is_next = !is_joined && takes_word(field, words[1]);
+    if (!is_joined && !is_next && field && field->type != TYPE_BOOLEAN)
+        return fail(task, FIELD(field->name), "%s needs a value", words[0]);
+    const char *text = is_next ? words[1] : flag + length + is_joined;
+    return json_add_text(task, arguments->fields, name, text) ? 1U + is_next : 0;
+}
+
+static size_t read_word(struct task *task, const struct command *command, char **words,
+                        struct arguments *arguments)
+{
+    const char *word = words[0];
+    if (strcmp(word, "-o") == 0 || strcmp(word, "--output") == 0 || skip_word(word, "--output="))
+        return read_output(task, command, words, arguments);
+    if (skip_word(word, "--"))
+        return read_field(task, command, words, arguments);
+    if (word[0] == '-' && word[1])
+        return fail(task, NULL, "unknown flag %.*s; see isine %s --help", quotable(word), word,
+                    command->name);
+    return set_file(task, command, &arguments->input, word);
+}
+
+bool arguments_read(struct task *task, const struct command *command, char **words,
+                    struct arguments *arguments)
+{
+    *arguments = (struct arguments){.fields = json_object(task)};
+    for (char **word = words; *word; word++)
+        arguments->wants_help |= is_help_flag(*word);
+    if (!arguments->fields)
+        return false;
+    for (size_t taken = 0; *words && !arguments->wants_help; words += taken)
+        if ((taken = read_word(task, command, words, arguments)) == 0)
+            return false;
+    return true;
+}

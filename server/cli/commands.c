@@ -1,0 +1,54 @@
+#include "server/cli/commands.h"
+
+#include <stdio.h>
+
+#include "api/accuracy/accuracy.h"
+#include "server/http/probe.h"
+#include "server/http/serve.h"
+
+static bool run_serve(struct task *task, const struct command *command,
+                      const struct arguments *arguments)
+{
+    struct settings settings;
+    return settings_read(task, command->form.scope, arguments->fields, &settings) &&
+           serve(task, &settings);
+}
+
+static bool run_health(struct task *task, const struct command *command,
+                       const struct arguments *arguments)
+{
+    struct settings settings;
+    return settings_read(task, command->form.scope, arguments->fields, &settings) &&
+           probe_health(task, &settings);
+}
+
+static bool run_accuracy(struct task *task, const struct command *command,
+                         const struct arguments *arguments)
+{
+    (void)command;
+    const char *report = accuracy_report(task, arguments->fields);
+    if (report)
+        puts(report);
+    return report != NULL;
+}
+
+bool command_at(size_t index, struct command *command)
+{
+    const struct command others[] = {
+        {"analyze", "Turn a recording into tracks for partials", "IN|- [flags] -o OUT|-",
+         request_form(SCOPE_ANALYZE), run_analyze},
+        {"accuracy", ACCURACY_SUMMARY, NULL, request_form(SCOPE_ACCURACY), run_accuracy},
+        {"serve", "Run the HTTP service", NULL, settings_form(SCOPE_SERVE), run_serve},
+        {"health", "Exit 0 if the service answers", NULL, settings_form(SCOPE_HEALTH), run_health},
+    };
+    for (const struct kind *kind = kinds; kind->name; kind++, index--) {
+        if (index == 0) {
+            *command = (struct command){kind->name, kind->summary, "[FILE|-] [flags] -o OUT|-",
+                                        request_form(kind->scope), run_audio};
+            return true;
+        }
+    }
+    if (index < COUNT_OF(others))
+        *command = others[index];
+    return index < COUNT_OF(others);
+}

@@ -1,0 +1,38 @@
+/* The commands, and what they are given. */
+#ifndef SERVER_COMMANDS_H
+#define SERVER_COMMANDS_H
+
+#include "api/audio.h"
+
+enum { MAX_COMMANDS = 16 };
+
+struct arguments {
+    cJSON *fields;      /* the flags, as an object of strings in scratch memory */
+    const char *input;  /* a path, "-" or NULL */
+    const char *output; /* the same */
+    bool wants_help;
+};
+
+struct command {
+    const char *name;
+    const char *summary;
+    const char *operands; /* for the usage line; NULL if it neither reads nor writes a file */
+    struct form form;
+    bool (*run)(struct task *task, const struct command *command,
+                const struct arguments *arguments);
+};
+
+/* False past the last. */
+bool command_at(size_t index, struct command *command);
+
+bool is_help_flag(const char *word);
+
+/* `words` follow the command's name, and end with NULL. */
+bool arguments_read(struct task *task, const struct command *command, char **words,
+                    struct arguments *arguments);
+
+bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments);
+bool run_analyze(struct task *task, const struct command *command,
+                 const struct arguments *arguments);
+
+#endif

@@ -1,0 +1,153 @@
+#include "server/cli/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define STANDARD_OUTPUT "standard output"
+
+enum { READ_BYTES = 1 << 16 };
+
+static bool is_standard(const char *path)
+{
+    return !path || strcmp(path, "-") == 0;
+}
+
+static bool cannot(struct task *task, const char *verb, const char *name)
+{
+    const char *cause =
+        errno == EPIPE ? "the reader has closed the pipe (broken pipe)" : strerror(errno);
+    return fail_as(task, FAULT_INTERNAL, NULL, "cannot %s %s: %s", verb, name, cause);
+}
+
+static bool read_all(struct task *task, int fd, const char *name, struct bytes *bytes)
+{
+    for (;;) {
+        char *room = bytes_room(task, SCRATCH, bytes, READ_BYTES);
+        if (!room)
+            return false;
+        ssize_t size = read(fd, room, READ_BYTES);
+        if (size < 0)
+            return cannot(task, "read", name);
+        room[size] = '\0';
+        bytes->size += (size_t)size;
+        if (size == 0)
+            return bytes->size > 0 || fail(task, NULL, "%s is empty", name);
+    }
+}
+
+bool read_input(struct task *task, const char *path, struct bytes *bytes)
+{
+    if (is_standard(path))
+        return read_all(task, STDIN_FILENO, "standard input", bytes);
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return cannot(task, "read", path);
+    bool succeeded = read_all(task, fd, path, bytes);
+    close(fd);
+    return succeeded;
+}
+
+/* Global, because a signal handler has to find it. */
+static char draft[PATH_MAX];
+
+static void remove_draft_and_die(int signal_number)
+{
+    unlink(draft);
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+static void remove_draft_on_signals(void)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        if (signal(signals[i], remove_draft_and_die) == SIG_IGN)
+            signal(signals[i], SIG_IGN);
+}
+
+static mode_t new_file_mode(void)
+{
+    mode_t mask = umask(0);
+    umask(mask);
+    return 0666 & ~mask;
+}
+
+/* The draft goes beside the file that any link leads to, and takes that file's permissions. */
+static int open_draft(const char *path, const struct stat *old, char *target)
+{
+    if (old ? access(path, W_OK) != 0 || !realpath(path, target)
+            : snprintf(target, PATH_MAX, "%s", path) < 0)
+        return -1;
+    const char *slash = strrchr(target, '/');
+    snprintf(draft, sizeof draft, "%.*s.isine-XXXXXX", slash ? (int)(slash + 1 - target) : 0,
+             target);
+    remove_draft_on_signals();
+    int fd = mkostemp(draft, O_CLOEXEC);
+    if (fd >= 0)
+        fchmod(fd, old ? old->st_mode & 0777 : new_file_mode());
+    return fd;
+}
+
+/* As with -o /dev/stdout, where replacing the file would cut it off from the shell. */
+static bool is_standard_output(const struct stat *file)
+{
+    struct stat ours;
+    return fstat(STDOUT_FILENO, &ours) == 0 && ours.st_dev == file->st_dev &&
+           ours.st_ino == file->st_ino;
+}
+
+bool destination_open(struct task *task, const char *path, bool is_binary,
+                      struct destination *destination)
+{
+    *destination =
+        (struct destination){is_standard(path) ? STANDARD_OUTPUT : path, STDOUT_FILENO, ""};
+    struct stat old;
+    if (!is_standard(path) && stat(path, &old) != 0)
+        destination->fd = open_draft(path, NULL, destination->target);
+    else if (!is_standard(path) && !is_standard_output(&old))
+        destination->fd = S_ISREG(old.st_mode) ? open_draft(path, &old, destination->target)
+                                               : open(path, O_WRONLY | O_CLOEXEC);
+    if (destination->fd < 0)
+        return cannot(task, "write", path);
+    if (is_binary && isatty(destination->fd))
+        return fail(task, NULL,
+                    "audio is not for a terminal; give -o FILE, or pipe it to a player");
+    return true;
+}
+
+bool destination_write(struct task *task, const struct destination *destination, const char *data,
+                       size_t size)
+{
+    while (size > 0) {
+        ssize_t written = write(destination->fd, data, size);
+        if (written < 0)
+            return cannot(task, "write", destination->name);
+        data += written;
+        size -= (size_t)written;
+    }
+    return true;
+}
+
+bool destination_close(struct task *task, const struct destination *destination, bool succeeded)
+{
+    if (destination->fd != STDOUT_FILENO && close(destination->fd) != 0)
+        succeeded = cannot(task, "write", destination->name);
+    if (!destination->target[0])
+        return succeeded;
+    if (succeeded && rename(draft, destination->target) != 0)
+        succeeded = cannot(task, "write", destination->name);
+    if (!succeeded)
+        unlink(draft);
+    return succeeded;
+}
+
+bool flush_standard_output(struct task *task)
+{
+    return (fflush(stdout) == 0 && !ferror(stdout)) || cannot(task, "write", STANDARD_OUTPUT);
+}

@@ -1,0 +1,69 @@
+#include "server/cli/help.h"
+
+#include <string.h>
+
+#include "server/settings.h"
+
+/* A bound this large is only there to keep arithmetic safe, and is not worth showing. */
+#define SHOWN_BOUND 1e9
+
+void print_help(FILE *to)
+{
+    fputs("isine: sine synthesis with integers alone\n\n"
+          "Usage: isine COMMAND [flags]\n\n",
+          to);
+    struct command command;
+    for (size_t i = 0; command_at(i, &command); i++)
+        fprintf(to, "  %-10s%s\n", command.name, command.summary);
+    fputs("\n  isine tone --frequency 440 --duration 2 -o a.wav\n"
+          "  isine serve --port 8080\n\n"
+          "isine COMMAND --help lists its flags, and isine --version the release.\n"
+          "ISINE_CPU=portable|avx2|avx512|neon caps the kernel.\n",
+          to);
+}
+
+static void describe_values(const struct field *field, char *text, size_t size)
+{
+    bool is_number = field->type == TYPE_NUMBER || field->type == TYPE_INTEGER;
+    if (field->type == TYPE_CHOICE)
+        describe_words(field->words, text, size);
+    else if (is_number && field->max < SHOWN_BOUND)
+        describe_range(field, text, size);
+    if (field->fallback)
+        append(text, size, "%sdefault %s", text[0] ? "; " : "", field->fallback);
+    if (field->traits & REQUIRED)
+        append(text, size, "%srequired", text[0] ? "; " : "");
+}
+
+static void print_field(const struct field *field, bool as_flag)
+{
+    char name[64] = "";
+    append(name, sizeof name, "%s%s", as_flag ? "--" : "", field->name);
+    for (char *bar = name; as_flag && (bar = strchr(bar, '_'));)
+        *bar = '-';
+    char values[192] = "";
+    describe_values(field, values, sizeof values);
+    printf("  %-19s%s\n", name, field->help);
+    if (values[0])
+        printf("  %-19s(%s)\n", "", values);
+}
+
+void print_command_help(const struct command *command)
+{
+    printf("%s.\n\nUsage: isine %s %s\n\n", command->summary, command->name,
+           command->operands ? command->operands : "[flags]");
+    FOR_EACH_FIELD(field, command->form)
+        print_field(field, true);
+    FOR_EACH_FIELD(array, command->form) {
+        if (!array->item_scope)
+            continue;
+        printf("\nEach of the %s is an object with:\n", array->name);
+        FOR_EACH_FIELD(field, request_form(array->item_scope))
+            print_field(field, false);
+    }
+    if (command->run == run_audio)
+        puts("\nFILE holds what a POST would send, and flags override it.\n"
+             "The extension of OUT picks the format, unless --format does.");
+    if (command->form.table == settings_form(0).table)
+        puts("\nEach flag has a variable: --port is ISINE_PORT, and so on.");
+}

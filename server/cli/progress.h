@@ -1,0 +1,17 @@
+/* A line of progress on standard error, if that is a terminal and the job runs past a second. */
+#ifndef SERVER_PROGRESS_H
+#define SERVER_PROGRESS_H
+
+#include "api/base/task.h"
+
+struct progress {
+    const char *activity;
+    double next_update;
+    bool is_shown;
+};
+
+/* Follows what the task reports until progress_end(). */
+void progress_begin(struct task *task, struct progress *progress, const char *activity);
+void progress_end(struct task *task, const struct progress *progress);
+
+#endif

@@ -1,0 +1,49 @@
+#include "server/http/conditions.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/base/utf8.h"
+
+/* Leaves *number alone if there are no digits. Too many of them saturate. */
+static bool read_position(const char **at, uint64_t *number)
+{
+    *at = skip_spaces(*at);
+    if (!isdigit((uint8_t) * *at))
+        return false;
+    char *end = NULL;
+    *number = strtoull(*at, &end, 10);
+    *at = skip_spaces(end);
+    return true;
+}
+
+struct range range_parse(const char *header, uint64_t length)
+{
+    const struct range whole = {RANGE_WHOLE, 0, length};
+    const char *at = header ? skip_word(skip_spaces(header), "bytes=") : NULL;
+    if (!at)
+        return whole;
+    uint64_t first = 0;
+    uint64_t last = UINT64_MAX;
+    bool has_first = read_position(&at, &first);
+    if (*at++ != '-')
+        return whole;
+    bool has_last = read_position(&at, &last);
+    if (*at || !(has_first || has_last) || last < first)
+        return whole;
+
+    if (!has_first) {
+        first = last < length ? length - last : 0;
+        last = UINT64_MAX;
+    }
+    if (first >= length)
+        return (struct range){RANGE_UNSATISFIABLE, 0, 0};
+    return (struct range){RANGE_PART, first, (last < length ? last + 1 : length) - first};
+}
+
+/* A tag's quotes are part of it and it holds none itself, so finding the text finds the tag. */
+bool etag_is_listed(const char *list, const char *etag)
+{
+    return list && (is_word(list, "*") || strstr(list, strchr(etag, '"')));
+}

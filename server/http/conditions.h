@@ -1,0 +1,26 @@
+/* The Range and If-None-Match headers, after RFC 9110. */
+#ifndef SERVER_CONDITIONS_H
+#define SERVER_CONDITIONS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum range_kind {
+    RANGE_WHOLE, /* absent, malformed or several: the RFC has the whole file sent for those */
+    RANGE_PART,
+    RANGE_UNSATISFIABLE,
+};
+
+struct range {
+    enum range_kind kind;
+    uint64_t first;
+    uint64_t count;
+};
+
+/* `header` may be NULL. `length` is above 0. */
+struct range range_parse(const char *header, uint64_t length);
+
+/* Whether a list of entity tags holds this one, weak or strong, or is "*". */
+bool etag_is_listed(const char *list, const char *etag);
+
+#endif

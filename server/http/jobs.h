@@ -1,0 +1,33 @@
+/* Work that is too long for a thread that serves sockets. Its connection is suspended while it
+ * runs on a thread of its own, at low priority, so the system shares the cores among the heavy
+ * requests and lets the light ones cut in. */
+#ifndef SERVER_JOBS_H
+#define SERVER_JOBS_H
+
+#include <microhttpd.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+
+struct jobs {
+    pthread_mutex_t mutex;
+    pthread_cond_t finished;
+    size_t running;
+    atomic_bool are_stopping; /* long work should give up */
+};
+
+struct job {
+    struct jobs *jobs;
+    struct MHD_Connection *connection;
+    void (*run)(void *context);
+    void *context;
+};
+
+/* Call it from a callback of the job's connection, which is called again when the job is done.
+ * False if the service is stopping. */
+bool job_start(struct job *job);
+
+/* Returns once no connection is suspended, which libmicrohttpd requires before it stops. */
+void jobs_stop(struct jobs *jobs);
+
+#endif

@@ -1,0 +1,101 @@
+#include "server/http/metrics.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "server/http/service.h"
+
+/* Room for a line of every route's every status and bucket. */
+enum { TEXT_BYTES = MAX_ROUTES * (COUNTED_STATUSES + LATENCY_BUCKETS + 2) * 128 + 2048 };
+
+/* Any other status counts as the last. */
+static const uint32_t statuses[COUNTED_STATUSES] = {200, 204, 206, 304, 400, 404, 405,
+                                                    408, 413, 416, 499, 503, 500};
+static const double bounds[LATENCY_BUCKETS] = {0.0001, 0.0005, 0.001, 0.005, 0.025,
+                                               0.1,    0.5,    2.5,   10,    INFINITY};
+
+void metrics_count(struct metrics *metrics, size_t route, uint32_t status, double seconds)
+{
+    size_t column = 0;
+    while (column + 1 < COUNTED_STATUSES && statuses[column] != status)
+        column++;
+    size_t bucket = 0;
+    while (seconds > bounds[bucket])
+        bucket++;
+    metrics->routes[route].requests[column]++;
+    metrics->routes[route].latencies[bucket]++;
+    metrics->routes[route].nanoseconds += (uint64_t)(seconds * 1e9);
+}
+
+static void print_family(char *text, const char *name, const char *type, const char *help)
+{
+    append(text, TEXT_BYTES, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
+}
+
+static void print_single(char *text, const char *name, const char *type, const char *help,
+                         uint64_t value)
+{
+    print_family(text, name, type, help);
+    append(text, TEXT_BYTES, "%s %" PRIu64 "\n", name, value);
+}
+
+static void print_requests(char *text, const char *label, const struct route_metrics *counts)
+{
+    for (size_t i = 0; i < COUNTED_STATUSES; i++)
+        if (counts->requests[i] > 0)
+            append(text, TEXT_BYTES,
+                   "isine_requests_total{%s,status=\"%" PRIu32 "\"} %" PRIu64 "\n", label,
+                   statuses[i], (uint64_t)counts->requests[i]);
+}
+
+static void print_latencies(char *text, const char *label, const struct route_metrics *counts)
+{
+    static const char name[] = "isine_request_duration_seconds";
+    uint64_t total = 0;
+    for (size_t i = 0; i < LATENCY_BUCKETS; i++) {
+        char bound[16] = "";
+        append(bound, sizeof bound, "%g", bounds[i]);
+        total += counts->latencies[i];
+        append(text, TEXT_BYTES, "%s_bucket{%s,le=\"%s\"} %" PRIu64 "\n", name, label,
+               isinf(bounds[i]) ? "+Inf" : bound, total);
+    }
+    append(text, TEXT_BYTES, "%s_sum{%s} %.9f\n%s_count{%s} %" PRIu64 "\n", name, label,
+           (double)counts->nanoseconds * 1e-9, name, label, total);
+}
+
+static void print_by_route(char *text, const struct metrics *metrics,
+                           void (*print)(char *, const char *, const struct route_metrics *))
+{
+    struct route route;
+    for (size_t i = 0; route_at(i, &route); i++) {
+        char label[48] = "";
+        append(label, sizeof label, "route=\"%s%s\"", route.answer ? "/" : "", route.name);
+        print(text, label, &metrics->routes[i]);
+    }
+}
+
+const char *metrics_print(struct task *task, const struct service *service)
+{
+    const struct metrics *metrics = &service->metrics;
+    char *text = task_alloc(task, SCRATCH, TEXT_BYTES, 1);
+    if (!text)
+        return NULL;
+    text[0] = '\0';
+    print_family(text, "isine_requests_total", "counter", "Requests, by route and status.");
+    print_by_route(text, metrics, print_requests);
+    print_family(text, "isine_request_duration_seconds", "histogram",
+                 "Time from the request line to the start of the reply.");
+    print_by_route(text, metrics, print_latencies);
+    print_single(text, "isine_samples_rendered_total", "counter",
+                 "Samples made for replies, over all channels.", metrics->samples);
+    print_single(text, "isine_requests_in_flight", "gauge", "Requests being received or answered.",
+                 metrics->in_flight);
+    print_single(text, "isine_connections", "gauge", "Open connections within the limit.",
+                 service->clients.admitted);
+    print_single(text, "isine_request_memory_bytes", "gauge", "Memory held by requests in flight.",
+                 service->budget.used);
+    print_family(text, "isine_build_info", "gauge", "The release, and the kernel in use.");
+    append(text, TEXT_BYTES, "isine_build_info{version=\"%s\",kernel=\"%s\"} 1\n", ISINE_VERSION,
+           isine_kernel_name(service->kernel));
+    return text;
+}

@@ -1,0 +1,229 @@
+/* /openapi.json, written from the table of fields. */
+#include <math.h>
+
+#include "api/accuracy/accuracy.h"
+#include "server/http/reply.h"
+
+#define add_object cJSON_AddObjectToObject
+#define add_array cJSON_AddArrayToObject
+#define add_string cJSON_AddStringToObject
+
+static cJSON *push_object(cJSON *array)
+{
+    cJSON *object = cJSON_CreateObject();
+    cJSON_AddItemToArray(array, object);
+    return object;
+}
+
+static cJSON *typed(cJSON *schema, const char *type)
+{
+    add_string(schema, "type", type);
+    return schema;
+}
+
+/* ---- Schemas ---- */
+
+static void describe_object(cJSON *schema, uint32_t scope, bool is_whole);
+
+static void describe_number(cJSON *schema, const struct field *field)
+{
+    cJSON *forms = add_array(schema, "anyOf");
+    cJSON *number = typed(push_object(forms), field->type == TYPE_INTEGER ? "integer" : "number");
+    cJSON_AddNumberToObject(number, "minimum", field->min);
+    if (field->traits & ABOVE_MIN)
+        cJSON_AddTrueToObject(number, "exclusiveMinimum");
+    if (isfinite(field->max))
+        cJSON_AddNumberToObject(number, "maximum", field->max);
+    add_string(typed(push_object(forms), "string"), "description", unit_forms(field->unit));
+
+    if (field->traits & REPEATABLE) {
+        struct field single = *field;
+        single.traits &= ~(uint32_t)REPEATABLE;
+        cJSON *array = typed(push_object(forms), "array");
+        cJSON_AddNumberToObject(array, "maxItems", MAX_CHORD);
+        describe_number(add_object(array, "items"), &single);
+    }
+}
+
+/* The items of an array that has no scope are numbers, or arrays of them. */
+static void describe_array(cJSON *schema, const struct field *field)
+{
+    cJSON *items = add_object(typed(schema, "array"), "items");
+    if (field->item_scope) {
+        describe_object(items, field->item_scope, true);
+        return;
+    }
+    if (field->id != F_HARMONICS)
+        items = add_object(typed(items, "array"), "items");
+    cJSON *forms = add_array(items, "anyOf");
+    typed(push_object(forms), "number");
+    typed(push_object(forms), "string");
+}
+
+static void add_default(cJSON *schema, const struct field *field)
+{
+    double number = 0;
+    if (field->type == TYPE_BOOLEAN)
+        cJSON_AddBoolToObject(schema, "default", field->fallback[0] == 't');
+    else if (read_quantity(field->fallback, field->unit, &number))
+        cJSON_AddNumberToObject(schema, "default", number);
+    else
+        add_string(schema, "default", field->fallback);
+}
+
+static void describe_field(cJSON *schema, const struct field *field)
+{
+    add_string(schema, "description", field->help);
+    if (field->fallback)
+        add_default(schema, field);
+    if (field->type == TYPE_NUMBER || field->type == TYPE_INTEGER)
+        describe_number(schema, field);
+    else if (field->type == TYPE_ARRAY)
+        describe_array(schema, field);
+    else
+        typed(schema, field->type == TYPE_BOOLEAN ? "boolean" : "string");
+
+    if (field->type == TYPE_CHOICE) {
+        cJSON *words = add_array(schema, "enum");
+        for (const char *const *word = field->words; *word; word++)
+            cJSON_AddItemToArray(words, cJSON_CreateString(*word));
+    }
+}
+
+/* A body is not whole: a required field may come in the query instead. */
+static void describe_object(cJSON *schema, uint32_t scope, bool is_whole)
+{
+    cJSON *properties = add_object(typed(schema, "object"), "properties");
+    cJSON *required = NULL;
+    cJSON_AddFalseToObject(schema, "additionalProperties");
+    FOR_EACH_FIELD(field, request_form(scope)) {
+        describe_field(add_object(properties, field->name), field);
+        if (!is_whole || !(field->traits & REQUIRED))
+            continue;
+        required = required ? required : add_array(schema, "required");
+        cJSON_AddItemToArray(required, cJSON_CreateString(field->name));
+    }
+}
+
+static cJSON *add_schema(cJSON *content, const char *media_type)
+{
+    return add_object(add_object(content, media_type), "schema");
+}
+
+static void add_binary(cJSON *content, const char *media_type)
+{
+    add_string(typed(add_schema(content, media_type), "string"), "format", "binary");
+}
+
+/* ---- Operations ---- */
+
+static void add_parameters(cJSON *operation, uint32_t scope, bool are_all_fields)
+{
+    cJSON *parameters = add_array(operation, "parameters");
+    FOR_EACH_FIELD(field, request_form(scope)) {
+        cJSON *parameter = push_object(parameters);
+        add_string(parameter, "name", field->name);
+        add_string(parameter, "in", "query");
+        add_string(parameter, "description", field->help);
+        cJSON_AddBoolToObject(parameter, "required", are_all_fields && (field->traits & REQUIRED));
+        describe_field(field->type == TYPE_ARRAY
+                           ? add_schema(add_object(parameter, "content"), "application/json")
+                           : add_object(parameter, "schema"),
+                       field);
+    }
+}
+
+static cJSON *add_response(cJSON *operation, const char *status, const char *description)
+{
+    cJSON *response = add_object(cJSON_GetObjectItem(operation, "responses"), status);
+    add_string(response, "description", description);
+    return add_object(response, "content");
+}
+
+static cJSON *add_operation(cJSON *path, const char *method, const char *name, const char *summary)
+{
+    char id[48] = "";
+    append(id, sizeof id, "%s_%s", method, name);
+    cJSON *operation = add_object(path, method);
+    add_string(operation, "operationId", id);
+    add_string(operation, "summary", summary);
+    add_object(operation, "responses");
+    add_string(
+        add_schema(add_response(operation, "default", "A problem"), "application/problem+json"),
+        "$ref", "#/components/schemas/Problem");
+    return operation;
+}
+
+static void add_audio_operation(cJSON *path, const char *method, const struct kind *kind,
+                                bool has_body)
+{
+    cJSON *operation = add_operation(path, method, kind->name, kind->summary);
+    add_parameters(operation, kind->scope, !has_body);
+    cJSON *whole = add_response(operation, "200", "The audio");
+    cJSON *part = add_response(operation, "206", "The range of the audio that was asked for");
+    for (const struct format_facts *format = format_facts; format < format_facts + FORMATS;
+         format++) {
+        add_binary(whole, format->media_type);
+        if (!format->is_compressed)
+            add_binary(part, format->media_type);
+    }
+    if (!has_body) {
+        add_response(operation, "304", "If-None-Match holds the audio's ETag");
+        return;
+    }
+    cJSON *content = add_object(add_object(operation, "requestBody"), "content");
+    describe_object(add_schema(content, "application/json"), kind->scope, false);
+    if (kind->scope == SCOPE_PARTIALS)
+        add_binary(content, "application/octet-stream");
+}
+
+static cJSON *add_report(cJSON *paths, const char *path, const char *summary,
+                         const char *media_type, const char *type)
+{
+    cJSON *operation = add_operation(add_object(paths, path), "get", path + 1, summary);
+    typed(add_schema(add_response(operation, "200", summary), media_type), type);
+    return operation;
+}
+
+static void add_problem_schema(cJSON *document)
+{
+    cJSON *problem =
+        add_object(add_object(add_object(document, "components"), "schemas"), "Problem");
+    cJSON *properties = add_object(typed(problem, "object"), "properties");
+    typed(add_object(properties, "status"), "integer");
+    typed(add_object(properties, "title"), "string");
+    typed(add_object(properties, "detail"), "string");
+    typed(add_object(properties, "field"), "string");
+}
+
+static void build_document(cJSON *document, const void *context)
+{
+    (void)context;
+    add_string(document, "openapi", "3.0.3");
+    cJSON *info = add_object(document, "info");
+    add_string(info, "title", "isine");
+    add_string(info, "description", "Sine synthesis with integers alone.");
+    add_string(info, "version", ISINE_VERSION);
+
+    cJSON *paths = add_object(document, "paths");
+    for (const struct kind *kind = kinds; kind->name; kind++) {
+        char name[32] = "";
+        append(name, sizeof name, "/%s", kind->name);
+        cJSON *path = add_object(paths, name);
+        if (!kind->is_large)
+            add_audio_operation(path, "get", kind, false);
+        add_audio_operation(path, "post", kind, true);
+    }
+    add_parameters(add_report(paths, "/accuracy", ACCURACY_SUMMARY, "application/json", "object"),
+                   SCOPE_ACCURACY, true);
+    add_report(paths, "/healthz", "Whether the service is up", "application/json", "object");
+    add_report(paths, "/metrics", "Counters for Prometheus", "text/plain", "string");
+    add_report(paths, "/openapi.json", "This document", "application/json", "object");
+    add_problem_schema(document);
+}
+
+bool answer_openapi(struct exchange *exchange)
+{
+    return reply_text(exchange, "application/json",
+                      json_print(&exchange->task, build_document, NULL));
+}

@@ -1,0 +1,51 @@
+#include "server/http/page.h"
+
+#include <string.h>
+
+#include "server/http/reply.h"
+
+/* Declares a string that holds a file of server/page. */
+#define EMBED(name, file)                                                                          \
+    __asm__(".pushsection .rodata\n" #name ": .incbin \"server/page/" file "\"\n"                  \
+            ".byte 0\n.popsection");                                                               \
+    extern const char name[] /* NOLINT(bugprone-macro-parentheses): it is a declarator */
+
+EMBED(page_index, "index.html");
+EMBED(page_style, "style.css");
+EMBED(page_icon, "icon.svg");
+EMBED(page_main, "main.js");
+EMBED(page_request, "request.js");
+EMBED(page_plot, "plot.js");
+EMBED(page_signal, "signal.js");
+EMBED(page_generator, "generator.js");
+EMBED(page_accuracy, "accuracy.js");
+
+#define SCRIPT "text/javascript; charset=utf-8"
+
+static const struct page_file files[] = {
+    {"/", "text/html; charset=utf-8", page_index},
+    {"/page/style.css", "text/css; charset=utf-8", page_style},
+    {"/page/icon.svg", "image/svg+xml", page_icon},
+    {"/page/main.js", SCRIPT, page_main},
+    {"/page/request.js", SCRIPT, page_request},
+    {"/page/plot.js", SCRIPT, page_plot},
+    {"/page/signal.js", SCRIPT, page_signal},
+    {"/page/generator.js", SCRIPT, page_generator},
+    {"/page/accuracy.js", SCRIPT, page_accuracy},
+};
+
+const struct page_file *page_find(const char *path)
+{
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (strcmp(files[i].path, path) == 0)
+            return &files[i];
+    return NULL;
+}
+
+bool answer_page(struct exchange *exchange)
+{
+    const struct page_file *file = page_find(exchange->path);
+    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-cache");
+    reply_header(exchange, "Content-Security-Policy", "default-src 'self'; base-uri 'none'");
+    return reply_text(exchange, file->media_type, file->text);
+}

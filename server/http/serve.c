@@ -1,0 +1,125 @@
+/* Starting, running and stopping the service. */
+#include "server/http/serve.h"
+
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "server/clock.h"
+#include "server/http/exchange.h"
+#include "server/http/sockets.h"
+
+enum {
+    TICK_NANOSECONDS = 50000000,
+    /* Connections accepted past the limit in order to be refused. Any more wait in the backlog. */
+    SURPLUS_CONNECTIONS = 256,
+    STACK_BYTES = 1 << 20,
+    KEPT_HEAP_BYTES = 16 << 20,
+};
+
+/* glibc would otherwise give each reply's buffer back to the system and fault it in again, and
+ * reserve 64 MB of address space for each of up to eight arenas a core. */
+static void tune_process(const struct settings *settings)
+{
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, KEPT_HEAP_BYTES);
+    mallopt(M_TOP_PAD, KEPT_HEAP_BYTES / 4);
+    mallopt(M_MMAP_THRESHOLD, KEPT_HEAP_BYTES / 2);
+    mallopt(M_ARENA_MAX, (int)settings->threads);
+#endif
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
+        files.rlim_cur = files.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &files);
+    }
+}
+
+/* In poll mode: with epoll, version 0.9.75 can stall a worker and abort when quiesced. */
+static struct MHD_Daemon *start_daemon(struct service *service, int listener)
+{
+    const struct settings *settings = service->settings;
+    /* clang-format off */
+    return MHD_start_daemon(
+        MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL,
+        on_request, service,
+        MHD_OPTION_LISTEN_SOCKET, listener,
+        MHD_OPTION_THREAD_POOL_SIZE, (unsigned)(settings->threads > 1 ? settings->threads : 0),
+        MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_BYTES,
+        MHD_OPTION_CONNECTION_LIMIT,
+            (unsigned)(settings->max_connections + SURPLUS_CONNECTIONS + settings->threads),
+        MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
+        MHD_OPTION_NOTIFY_CONNECTION, on_connection, service,
+        MHD_OPTION_URI_LOG_CALLBACK, on_request_line, service,
+        MHD_OPTION_NOTIFY_COMPLETED, on_completed, service,
+        MHD_OPTION_END);
+    /* clang-format on */
+}
+
+static void greet(const struct service *service, int listener)
+{
+    char url[128] = "";
+    describe_url(listener, url, sizeof url);
+    printf("isine %s is at %s (listening on %s, %s kernel). Try:\n"
+           "  curl -d '{\"frequency\":440,\"amplitude\":0.5,\"duration\":2}' %s/tone -o a.wav\n",
+           ISINE_VERSION, url, service->settings->host, isine_kernel_name(service->kernel), url);
+    fflush(stdout);
+}
+
+/* Waits a moment and enforces the deadlines. True if one of the signals came. */
+static bool tick(struct service *service, const sigset_t *signals)
+{
+    bool signalled = sigtimedwait(signals, NULL, &(struct timespec){0, TICK_NANOSECONDS}) > 0;
+    clients_enforce_deadlines(&service->clients);
+    return signalled;
+}
+
+/* Turns new clients away, and waits for the rest. A second signal ends the wait. */
+static void drain(struct service *service, struct MHD_Daemon *daemon, const sigset_t *signals)
+{
+    service->is_draining = true;
+    shutdown(MHD_quiesce_daemon(daemon), SHUT_RDWR);
+    double deadline = now() + service->settings->grace;
+    while (!tick(service, signals) && now() < deadline && clients_are_busy(&service->clients))
+        continue;
+}
+
+bool serve(struct task *task, const struct settings *settings)
+{
+    /* Blocked before any thread exists, so only sigtimedwait() sees them. That also works as
+     * process 1, to which the system sends no signal that is left to its default action. */
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    tune_process(settings);
+
+    int listener = socket_listen(task, settings);
+    if (listener < 0)
+        return false;
+    struct service service = {
+        .settings = settings,
+        .kernel = task->kernel,
+        .budget.limit = settings->max_memory,
+        .clients.mutex = PTHREAD_MUTEX_INITIALIZER,
+        .jobs = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER},
+    };
+    struct MHD_Daemon *daemon = start_daemon(&service, listener);
+    if (!daemon)
+        return fail_as(task, FAULT_INTERNAL, NULL, "cannot start %u threads to serve HTTP",
+                       (unsigned)settings->threads);
+
+    greet(&service, listener);
+    while (!tick(&service, &signals))
+        continue;
+    drain(&service, daemon, &signals);
+    jobs_stop(&service.jobs);
+    MHD_stop_daemon(daemon);
+    close(listener);
+    /* A log that nobody reads any more is no reason to report a failure. */
+    clearerr(stdout);
+    return true;
+}

@@ -1,0 +1,20 @@
+/* What all the requests of one running service share. */
+#ifndef SERVER_SERVICE_H
+#define SERVER_SERVICE_H
+
+#include "server/http/clients.h"
+#include "server/http/jobs.h"
+#include "server/http/metrics.h"
+#include "server/settings.h"
+
+struct service {
+    const struct settings *settings;
+    isine_kernel kernel;
+    struct budget budget;
+    struct clients clients;
+    struct jobs jobs;
+    struct metrics metrics;
+    atomic_bool is_draining; /* after SIGTERM */
+};
+
+#endif

@@ -1,0 +1,14 @@
+/* From a host and a port to a socket. */
+#ifndef SERVER_SOCKETS_H
+#define SERVER_SOCKETS_H
+
+#include "server/settings.h"
+
+/* Both return -1, with the task's problem set, on failure. */
+int socket_listen(struct task *task, const struct settings *settings);
+int socket_connect(struct task *task, const struct settings *settings, uint32_t timeout_seconds);
+
+/* Appends the http://host:port at which this machine reaches a listening socket. */
+void describe_url(int listener, char *text, size_t size);
+
+#endif

@@ -1,0 +1,211 @@
+// The generator: from the form to a URL, and from its samples to the plots.
+import { draw, ticksUpTo } from "./plot.js";
+import { ask, latestOnly, showProblem } from "./request.js";
+import { ENCODINGS, decode, highestPeak, spectrum } from "./signal.js";
+
+const PLOTTED_SAMPLES = 2 ** 21; // a longer signal is plotted from its start, through a Range
+const CLOSEST_SAMPLES = 48; // in view at full zoom
+const TYPING_PAUSE_MS = 200;
+const FLOOR_DB = { u8: -100, s16: -140, s24: -180, s32: -180, f32: -180 };
+
+const byId = (/** @type {string} */ id) => document.getElementById(id);
+const form = byId("request");
+const audio = byId("audio");
+
+/** @type {{samples: Float64Array, rate: number, encoding: string} | undefined} */
+let shown;
+let hasChosenZoom = false;
+
+/** @returns {{route: string, fields: URLSearchParams}} */
+function readForm() {
+  const mode = form.elements.mode.value;
+  const fields = new URLSearchParams();
+  for (const [name, text] of new FormData(form)) {
+    const value = text.trim();
+    if (name === "mode" || !value) continue;
+    // Spaces part the notes of a chord, but not a number from its unit.
+    const isChord = name === "frequency" && mode === "tone";
+    for (const part of isChord ? value.split(/,?\s+(?!\s*k?hz\b)/i) : [value]) fields.append(name, part);
+  }
+  return { route: mode === "phone" ? "sequence" : "tone", fields };
+}
+
+/** @param {number} value */
+function brief(value) {
+  return String(Number(value.toPrecision(4)));
+}
+
+function drawWaveform() {
+  if (!shown) return;
+  const { samples, rate } = shown;
+  const closest = Math.min(CLOSEST_SAMPLES, samples.length);
+  const seconds = (samples.length * (closest / samples.length) ** (byId("zoom").value / 100)) / rate;
+  const peak = samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1e-4);
+  const top = ticksUpTo(peak, 5).at(-1);
+  draw(byId("waveform"), {
+    values: samples,
+    spacing: 1 / rate,
+    x: {
+      min: 0,
+      max: seconds,
+      ticks: ticksUpTo(seconds, 8),
+      label: (time) => (seconds < 1 ? `${brief(time * 1000)} ms` : `${brief(time)} s`),
+    },
+    y: { min: -1.12 * peak, max: 1.12 * peak, ticks: [-top, 0, top], label: (level) => String(Number(level.toPrecision(2))) },
+  });
+}
+
+/** @returns {number} the strongest frequency */
+function drawSpectrum() {
+  const { samples, rate, encoding } = shown;
+  const levels = spectrum(samples, form.elements.mode.value === "tone");
+  const spacing = rate / 2 / levels.length;
+  const floor = FLOOR_DB[encoding];
+  draw(byId("spectrum"), {
+    values: levels,
+    spacing,
+    filled: true,
+    x: {
+      min: 20,
+      max: rate / 2,
+      log: true,
+      ticks: [20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 2e4, 5e4].filter((hertz) => hertz <= rate / 2),
+      label: (hertz) => (hertz < 1000 ? `${hertz} Hz` : `${hertz / 1000} kHz`),
+    },
+    y: { min: floor, max: 0, ticks: ticksUpTo(-floor, 7).map((level) => 0 - level), label: (level) => (level ? `${level}` : "0 dB") },
+  });
+  const { bin, level } = highestPeak(levels);
+  byId("peak").textContent =
+    level < floor ? "silence" : `strongest at ${(bin * spacing).toFixed(1)} Hz, ${level.toFixed(1).replace("-", "−")} dBFS`;
+  return bin * spacing;
+}
+
+/**
+ * A tone opens on a few cycles, and anything else on its whole length.
+ * @param {number} hertz
+ */
+function chooseZoom(hertz) {
+  const { samples, rate } = shown;
+  const wanted = form.elements.mode.value === "tone" ? (12 * rate) / Math.max(hertz, 1) : samples.length;
+  byId("zoom").value = (100 * Math.log(wanted / samples.length)) / Math.log(CLOSEST_SAMPLES / samples.length) || 0;
+}
+
+/**
+ * @param {string} url
+ * @param {Response} response
+ */
+function offer(url, response) {
+  const name = /filename="(.*)"/.exec(response.headers.get("Content-Disposition"))[1];
+  Object.assign(byId("download"), { href: url, download: name });
+  // URLSearchParams has escaped everything that a shell would read inside double quotes.
+  byId("curl").textContent = `curl "${new URL(url, location.href)}" -o ${name}`;
+  byId("copy").disabled = false;
+  byId("copy").textContent = "Copy";
+}
+
+/**
+ * @param {string} route
+ * @param {URLSearchParams} fields
+ * @param {AbortSignal} signal
+ */
+async function plot(route, fields, signal) {
+  const encoding = fields.get("encoding") ?? "s16";
+  const rate = Number(fields.get("sample_rate") ?? 48000);
+  const { bytes } = ENCODINGS[encoding];
+  fields.set("format", "raw");
+  const response = await ask(`${route}?${fields}`, { signal, headers: { Range: `bytes=0-${PLOTTED_SAMPLES * bytes - 1}` } });
+  const samples = decode(await response.arrayBuffer(), encoding);
+  const total = Number(response.headers.get("Content-Range")?.split("/")[1]) / bytes || samples.length;
+
+  shown = { samples, rate, encoding };
+  byId("summary").textContent =
+    `${brief(total / rate)} s, ${total.toLocaleString("en")} samples` +
+    (total > samples.length ? `; the first ${brief(samples.length / rate)} s are plotted` : "");
+  const hertz = drawSpectrum();
+  if (!hasChosenZoom) chooseZoom(hertz);
+  drawWaveform();
+}
+
+const refresh = latestOnly(form, async (signal) => {
+  const { route, fields } = readForm();
+  const url = `${route}?${fields}`;
+  try {
+    offer(url, await validate(url, signal));
+    await plot(route, fields, signal);
+    byId("result").classList.remove("stale");
+  } catch (error) {
+    if (!signal.aborted) withdraw();
+    throw error;
+  }
+});
+
+/**
+ * Asks for the real thing, since only that has every field checked, and drops its body.
+ * @param {string} url
+ * @param {AbortSignal} signal
+ * @returns {Promise<Response>}
+ */
+async function validate(url, signal) {
+  const response = await ask(url, { signal, cache: "no-store", headers: { Range: "bytes=0-0" } });
+  await response.body.cancel();
+  return response;
+}
+
+function withdraw() {
+  byId("result").classList.add("stale");
+  byId("download").removeAttribute("href");
+  byId("curl").textContent = "";
+  byId("copy").disabled = true;
+}
+
+function showMode() {
+  hasChosenZoom = false;
+  for (const group of form.querySelectorAll("[data-mode]"))
+    group.hidden = group.disabled = group.dataset.mode !== form.elements.mode.value;
+}
+
+async function play() {
+  if (!(await refresh())) return;
+  audio.src = byId("download").href;
+  await audio.play().catch((error) => {
+    if (error.name === "AbortError") return;
+    audio.pause();
+    showProblem(form, new Error("This browser cannot play that. Download it, or choose another format."));
+  });
+}
+
+async function copyCommand() {
+  getSelection().selectAllChildren(byId("curl"));
+  try {
+    await navigator.clipboard.writeText(byId("curl").textContent);
+    byId("copy").textContent = "Copied";
+  } catch {
+    // The clipboard interface is closed to pages that are neither local nor on HTTPS.
+    byId("copy").textContent = document.execCommand("copy") ? "Copied" : "Selected";
+  }
+}
+
+export function startGenerator() {
+  let timer;
+  form.addEventListener("input", ({ target }) => {
+    if (target.name === "mode") showMode();
+    audio.pause();
+    clearTimeout(timer);
+    timer = setTimeout(refresh, TYPING_PAUSE_MS);
+  });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    clearTimeout(timer);
+    if (audio.paused) play();
+    else audio.pause();
+  });
+  for (const event of ["play", "pause"])
+    audio.addEventListener(event, () => (byId("play").textContent = audio.paused ? "Play" : "Stop"));
+  byId("zoom").addEventListener("input", () => {
+    hasChosenZoom = true;
+    drawWaveform();
+  });
+  byId("copy").addEventListener("click", copyCommand);
+  showMode();
+  refresh();
+}

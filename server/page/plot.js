@@ -1,0 +1,165 @@
+// Line plots on a canvas, which follow its size and the colour scheme.
+
+/**
+ * @typedef {{min: number, max: number, log?: boolean, ticks: number[],
+ *            label: (value: number) => string}} Axis
+ * @typedef {{x: Axis, y: Axis, values: ArrayLike<number>, spacing: number,
+ *            filled?: boolean, guides?: number[], grain?: number}} Plot
+ * values[i] lies at x = i * spacing. Runs of `grain` values are never drawn apart.
+ */
+
+const MARGIN = { left: 46, right: 18, top: 8, bottom: 22 };
+
+/** @type {Map<HTMLCanvasElement, Plot>} */
+const plots = new Map();
+const resizes = new ResizeObserver((entries) => entries.forEach(({ target }) => paint(target)));
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => [...plots.keys()].forEach(paint));
+
+/**
+ * Round numbers from 0 to `max`.
+ * @param {number} max
+ * @param {number} most
+ * @returns {number[]}
+ */
+export function ticksUpTo(max, most) {
+  const decade = 10 ** Math.floor(Math.log10(max / most));
+  const step = decade * [1, 2, 5, 10].find((factor) => factor * decade * most >= max * 0.999);
+  return Array.from({ length: Math.floor((max / step) * 1.0001) + 1 }, (_, i) => i * step);
+}
+
+/**
+ * @param {Axis} axis
+ * @param {number} from the pixel of its minimum
+ * @param {number} to
+ * @returns {(value: number) => number}
+ */
+function scaleOf(axis, from, to) {
+  const warp = axis.log ? Math.log : Number;
+  const [low, high] = [warp(axis.min), warp(axis.max)];
+  return (value) => from + ((warp(value) - low) / (high - low)) * (to - from);
+}
+
+/**
+ * The least and greatest value in each column of pixels that has any.
+ * @param {Plot} plot
+ * @param {(value: number) => number} toX
+ * @returns {{x: number, low: number, high: number}[]}
+ */
+function columnsOf({ x, values, spacing, grain = 1 }, toX) {
+  const columns = [];
+  const last = Math.min(values.length - 1, Math.ceil(x.max / spacing));
+  for (let i = Math.max(Math.floor(x.min / spacing), x.log ? 1 : 0); i <= last; i++) {
+    const at = toX(i * spacing);
+    const column = columns.at(-1);
+    if (column && (at - column.x < 1 || i % grain)) {
+      column.low = Math.min(column.low, values[i]);
+      column.high = Math.max(column.high, values[i]);
+    } else {
+      columns.push({ x: at, low: values[i], high: values[i] });
+    }
+  }
+  return columns;
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[][]} points
+ */
+function trace(pen, points) {
+  pen.beginPath();
+  for (const [x, y] of points) pen.lineTo(x, y);
+}
+
+/** @param {HTMLCanvasElement} canvas */
+function paint(canvas) {
+  const plot = plots.get(canvas);
+  const { clientWidth: width, clientHeight: height } = canvas;
+  if (!width) return;
+  canvas.width = width * devicePixelRatio;
+  canvas.height = height * devicePixelRatio;
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+
+  const style = getComputedStyle(canvas);
+  const box = { left: MARGIN.left, right: width - MARGIN.right, top: MARGIN.top, bottom: height - MARGIN.bottom };
+  const frame = {
+    ...box,
+    pen,
+    toX: scaleOf(plot.x, box.left, box.right),
+    toY: scaleOf(plot.y, box.bottom, box.top),
+    colour: (name) => style.getPropertyValue(name),
+  };
+  pen.font = `11px ${style.fontFamily}`;
+  paintGrid(plot, frame);
+  paintValues(plot, frame);
+}
+
+/**
+ * @typedef {{pen: CanvasRenderingContext2D, left: number, right: number, top: number, bottom: number,
+ *            toX: (value: number) => number, toY: (value: number) => number,
+ *            colour: (name: string) => string}} Frame
+ * @param {Plot} plot
+ * @param {Frame} frame
+ */
+function paintGrid({ x, y }, { pen, left, right, top, bottom, toX, toY, colour }) {
+  const crisp = (pixel) => Math.round(pixel) + 0.5;
+  pen.strokeStyle = colour("--line");
+  pen.fillStyle = colour("--soft");
+  pen.textAlign = "right";
+  for (const tick of y.ticks) {
+    trace(pen, [[left, crisp(toY(tick))], [right, crisp(toY(tick))]]);
+    pen.stroke();
+    pen.fillText(y.label(tick).replace("-", "−"), left - 8, toY(tick) + 4);
+  }
+  pen.textAlign = "center";
+  let labelledUpTo = -Infinity;
+  for (const tick of x.ticks) {
+    trace(pen, [[crisp(toX(tick)), top], [crisp(toX(tick)), bottom]]);
+    pen.stroke();
+    const half = pen.measureText(x.label(tick)).width / 2 + 4;
+    if (toX(tick) - half < labelledUpTo) continue;
+    pen.fillText(x.label(tick), toX(tick), bottom + 17);
+    labelledUpTo = toX(tick) + half;
+  }
+}
+
+/**
+ * @param {Plot} plot
+ * @param {Frame} frame
+ */
+function paintValues(plot, { pen, left, right, top, bottom, toX, toY, colour }) {
+  pen.beginPath();
+  pen.rect(left, top - 2, right - left, bottom - top + 3);
+  pen.clip();
+
+  const columns = columnsOf(plot, toX);
+  const upper = columns.map(({ x, high }) => [x, toY(high)]);
+  const lower = columns.map(({ x, low }) => [x, plot.filled ? bottom : toY(low)]).reverse();
+  pen.strokeStyle = pen.fillStyle = colour("--accent");
+  pen.lineWidth = 1.5;
+  pen.lineJoin = "round";
+  pen.globalAlpha = plot.filled ? 0.14 : 0.45;
+  trace(pen, [...upper, ...lower]);
+  pen.fill();
+  pen.globalAlpha = 1;
+  trace(pen, plot.filled ? upper : [...upper, ...lower]);
+  pen.stroke();
+
+  pen.strokeStyle = colour("--mark");
+  pen.lineWidth = 1;
+  pen.setLineDash([5, 4]);
+  for (const guide of plot.guides ?? []) {
+    trace(pen, [[left, toY(guide)], [right, toY(guide)]]);
+    pen.stroke();
+  }
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Plot} plot
+ */
+export function draw(canvas, plot) {
+  plots.set(canvas, plot);
+  resizes.observe(canvas);
+  paint(canvas);
+}

@@ -1,0 +1,166 @@
+#include "server/settings.h"
+
+#include <ctype.h>
+#include <sched.h>
+#include <stdlib.h>
+
+enum setting {
+    S_HOST,
+    S_PORT,
+    S_THREADS,
+    S_CORS,
+    S_ACCESS_LOG,
+    S_MAX_BODY,
+    S_MAX_VALUES,
+    S_MAX_DEPTH,
+    S_MAX_DURATION,
+    S_MAX_OUTPUT,
+    S_MAX_WORK,
+    S_MAX_CONNECTIONS,
+    S_MAX_MEMORY,
+    S_REQUEST_TIMEOUT,
+    S_SEND_TIMEOUT,
+    S_GRACE,
+};
+
+#define HUGE_LIMIT 1e18
+#define DAY 86400
+
+/* clang-format off */
+static const struct field table[] = {
+    {S_HOST, SCOPE_SERVE | SCOPE_HEALTH, "host", TYPE_TEXT,
+     .fallback = "127.0.0.1", .aliases = " bind listen address ",
+     .help = "The address to listen on. 0.0.0.0 is every IPv4 one, and :: every one."},
+    {S_PORT, SCOPE_SERVE | SCOPE_HEALTH, "port", TYPE_INTEGER,
+     .max = 65535, .fallback = "8080",
+     .help = "The port. 0 picks a free one. The variable PORT sets it too."},
+    {S_THREADS, SCOPE_SERVE, "threads", TYPE_INTEGER,
+     .min = 1, .max = 1024,
+     .help = "Threads that serve sockets. One for each core, if absent."},
+    {S_CORS, SCOPE_SERVE, "cors", TYPE_TEXT,
+     .help = "Origins whose pages may call the service, between commas, or *."},
+    {S_ACCESS_LOG, SCOPE_SERVE, "access_log", TYPE_BOOLEAN,
+     .fallback = "false",
+     .help = "Print one line for each request."},
+    {S_MAX_BODY, SCOPE_SERVE, "max_body", TYPE_INTEGER, UNIT_BYTES,
+     .min = 1, .max = HUGE_LIMIT, .fallback = "64MiB",
+     .help = "The size of a request's body."},
+    {S_MAX_VALUES, SCOPE_SERVE, "max_values", TYPE_INTEGER,
+     .min = 1, .max = HUGE_LIMIT, .fallback = "5000000",
+     .help = "The values in a request's JSON."},
+    {S_MAX_DEPTH, SCOPE_SERVE, "max_depth", TYPE_INTEGER,
+     .min = 1, .max = 1000, .fallback = "16",
+     .help = "The nesting of a request's JSON."},
+    {S_MAX_DURATION, SCOPE_SERVE, "max_duration", TYPE_NUMBER, UNIT_SECONDS,
+     .traits = ABOVE_MIN, .max = HUGE_LIMIT, .fallback = "1h",
+     .help = "The length of the audio."},
+    {S_MAX_OUTPUT, SCOPE_SERVE, "max_output", TYPE_INTEGER, UNIT_BYTES,
+     .min = 1, .max = HUGE_LIMIT, .fallback = "16GiB",
+     .help = "The size of the samples, before any compression."},
+    {S_MAX_WORK, SCOPE_SERVE, "max_work", TYPE_INTEGER,
+     .min = 1, .max = HUGE_LIMIT, .fallback = "1e10",
+     .help = "Partials times the samples that each sounds for."},
+    {S_MAX_CONNECTIONS, SCOPE_SERVE, "max_connections", TYPE_INTEGER,
+     .min = 1, .max = 1e6, .fallback = "512",
+     .help = "Open connections. Further ones are told to try again."},
+    {S_MAX_MEMORY, SCOPE_SERVE, "max_memory", TYPE_INTEGER, UNIT_BYTES,
+     .min = 65536, .max = (double)(SIZE_MAX / 4), .fallback = "768MiB",
+     .help = "The memory held by all requests in flight."},
+    {S_REQUEST_TIMEOUT, SCOPE_SERVE, "request_timeout", TYPE_NUMBER, UNIT_SECONDS,
+     .traits = ABOVE_MIN, .max = DAY, .fallback = "30s",
+     .help = "The time for a whole request to arrive, and for a connection to idle."},
+    {S_SEND_TIMEOUT, SCOPE_SERVE, "send_timeout", TYPE_NUMBER, UNIT_SECONDS,
+     .traits = ABOVE_MIN, .max = DAY, .fallback = "60s",
+     .help = "How long a client may stop reading, once it could have played all that was sent."},
+    {S_GRACE, SCOPE_SERVE, "grace", TYPE_NUMBER, UNIT_SECONDS,
+     .max = DAY, .fallback = "8s",
+     .help = "The time that downloads get to finish after SIGTERM."},
+    {0},
+};
+/* clang-format on */
+
+struct form settings_form(uint32_t scope)
+{
+    return (struct form){table, scope};
+}
+
+/* An empty variable is an absent one, as it is when Compose passes on one that is not set. */
+static bool read_variable(struct task *task, const struct field *field, const char *name,
+                          struct value *value)
+{
+    const char *text = getenv(name);
+    if (value->given || !text || !*text)
+        return true;
+    value->given = true;
+    return value_read_text(task, field, text, FIELD(name), value);
+}
+
+static bool read_variables(struct task *task, struct values *values)
+{
+    FOR_EACH_FIELD(field, values->form) {
+        char name[32] = "";
+        append(name, sizeof name, "ISINE_%s", field->name);
+        for (char *letter = name; *letter; letter++)
+            *letter = (char)toupper((uint8_t)*letter);
+        struct value *value = &values->of[field->id];
+        if (!read_variable(task, field, name, value) ||
+            (field->id == S_PORT && !read_variable(task, field, "PORT", value)))
+            return false;
+    }
+    return true;
+}
+
+static uint32_t usable_cores(void)
+{
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores) : 1;
+}
+
+bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct settings *settings)
+{
+    struct values values;
+    values_begin(&values, settings_form(scope), NULL);
+    if (!values_add(task, &values, flags, FROM_TEXT) || !read_variables(task, &values) ||
+        !values_end(task, &values))
+        return false;
+
+    const struct value *of = values.of;
+    *settings = (struct settings){
+        .host = of[S_HOST].text,
+        .port = (uint16_t)of[S_PORT].number,
+        .threads = of[S_THREADS].given ? (uint32_t)of[S_THREADS].number : usable_cores(),
+        .cors = of[S_CORS].text,
+        .access_log = of[S_ACCESS_LOG].number != 0,
+        .limits = {.body_bytes = of[S_MAX_BODY].number,
+                   .json_values = of[S_MAX_VALUES].number,
+                   .json_depth = of[S_MAX_DEPTH].number,
+                   .seconds = of[S_MAX_DURATION].number,
+                   .output_bytes = of[S_MAX_OUTPUT].number,
+                   .work = of[S_MAX_WORK].number},
+        .max_connections = (uint32_t)of[S_MAX_CONNECTIONS].number,
+        .max_memory = (size_t)of[S_MAX_MEMORY].number,
+        .request_timeout = of[S_REQUEST_TIMEOUT].number,
+        .send_timeout = of[S_SEND_TIMEOUT].number,
+        .grace = of[S_GRACE].number,
+    };
+    return true;
+}
+
+bool choose_kernel(struct task *task)
+{
+    const char *names[ISINE_KERNEL_NEON + 2] = {NULL};
+    for (uint32_t kernel = 0; kernel <= ISINE_KERNEL_NEON; kernel++)
+        names[kernel] = isine_kernel_name((isine_kernel)kernel);
+    struct field field = {.type = TYPE_CHOICE, .words = names};
+    struct value cap = {.number = ISINE_KERNEL_NEON};
+    if (!read_variable(task, &field, "ISINE_CPU", &cap))
+        return false;
+
+    /* A cap from another family of CPU allows no vectors on this one. */
+    task->kernel = (isine_kernel)cap.number;
+    if (cap.given && task->kernel == ISINE_KERNEL_NEON && !isine_kernel_usable(task->kernel))
+        task->kernel = ISINE_KERNEL_PORTABLE;
+    while (!isine_kernel_usable(task->kernel))
+        task->kernel = (isine_kernel)(task->kernel - 1);
+    return true;
+}

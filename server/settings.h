@@ -1,0 +1,32 @@
+/* How the service is configured: each setting is a flag and a variable. */
+#ifndef SERVER_SETTINGS_H
+#define SERVER_SETTINGS_H
+
+#include "api/fields/values.h"
+
+enum { SCOPE_SERVE = 1 << 0, SCOPE_HEALTH = 1 << 1 };
+
+struct settings {
+    const char *host;
+    uint16_t port;
+    uint32_t threads;
+    const char *cors; /* origins between commas, "*", or NULL */
+    bool access_log;
+    struct limits limits;
+    uint32_t max_connections;
+    size_t max_memory;
+    double request_timeout;
+    double send_timeout;
+    double grace;
+};
+
+struct form settings_form(uint32_t scope);
+
+/* Flags win over variables. The strings last as long as the flags do. */
+bool settings_read(struct task *task, uint32_t scope, const cJSON *flags,
+                   struct settings *settings);
+
+/* The best kernel that this CPU has and ISINE_CPU allows. */
+bool choose_kernel(struct task *task);
+
+#endif
