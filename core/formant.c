@@ -7,7 +7,12 @@
 
 /* Each resonance falls by 12 dB an octave above its peak. A real vocal tract has more of them
  * higher up that hold the spectrum level; a pair of zeros here stands in for those. */
-#define LEVEL_OFF_MILLIHERTZ INT64_C(3000000)
+#define LEVEL_OFF_MILLIHERTZ INT64_C(5000000)
+
+/* The fourth and fifth formants barely change with the vowel, so callers seldom give them. Without
+ * them a vowel is muffled, and a formant tracker finds peaks that are not there. */
+static const isine_formant upper_formants[] = {{3700000, 400000}, {4700000, 500000}};
+enum { FIRST_UPPER = 3, FULL_TRACT = 5, SIMPLEST_VOWEL = 2 };
 
 /* Across one octave, log2 and exp2 leave a straight line by m (1 - m) (base + tilt m). These fits
  * are good to 0.01 dB. */
@@ -65,6 +70,9 @@ int32_t isine_envelope_log2_q16(const isine_formant *formants, uint32_t count, u
     int64_t level_q16 = -log2_q16(f);
     for (uint32_t i = 0; i < count; i++)
         level_q16 += resonance_log2_q16(&formants[i], f);
+    for (uint32_t i = FIRST_UPPER; i < FULL_TRACT; i++)
+        if (count >= SIMPLEST_VOWEL && count <= i)
+            level_q16 += resonance_log2_q16(&upper_formants[i - FIRST_UPPER], f);
     /* So that the difference of two levels fits too. */
     return (int32_t)clamp(level_q16, INT32_MIN / 4, INT32_MAX / 4);
 }

@@ -58,6 +58,12 @@ static void state_flac_length(struct bytes *head, uint64_t frames)
         count[i] |= (uint8_t)frames;
 }
 
+/* In libsndfile 1.2.0 the MP3 writer garbles 16-bit stereo; from 32-bit words it is right. */
+static bool takes_shorts(const struct output *output)
+{
+    return encoding_facts[output->encoding].bits == 16 && output->format != FORMAT_MP3;
+}
+
 static bool write_frames(struct encoder *encoder, const void *frames, size_t count)
 {
     const struct output *output = encoder->output;
@@ -68,7 +74,7 @@ static bool write_frames(struct encoder *encoder, const void *frames, size_t cou
     bool starts_ogg = output->format == FORMAT_OPUS && encoder->sink.length == 0;
     if (starts_ogg)
         sndfile_lock();
-    sf_count_t written = encoding_facts[output->encoding].bits == 16
+    sf_count_t written = takes_shorts(output)
                              ? sf_writef_short(encoder->file, frames, (sf_count_t)count)
                              : sf_writef_int(encoder->file, frames, (sf_count_t)count);
     if (starts_ogg)
@@ -86,9 +92,8 @@ static bool encode_block(struct encoder *encoder)
         int16_t s16[MAX_CHANNELS * BLOCK_FRAMES];
         int32_t s32[MAX_CHANNELS * BLOCK_FRAMES];
     } frames;
-    bool rendered = encoding_facts[output->encoding].bits == 16
-                        ? pcm_render_s16(player, output, frames.s16, count)
-                        : pcm_render_s32(player, output, frames.s32, count);
+    bool rendered = takes_shorts(output) ? pcm_render_s16(player, output, frames.s16, count)
+                                         : pcm_render_s32(player, output, frames.s32, count);
     return rendered && write_frames(encoder, &frames, count);
 }
 

@@ -11,7 +11,7 @@
 bool pcm_render_s16(struct player *player, const struct output *output, int16_t *frames,
                     size_t count);
 
-/* For the others: each sample lies at the top of its word. */
+/* For any encoding: each sample lies at the top of its word. */
 bool pcm_render_s32(struct player *player, const struct output *output, int32_t *frames,
                     size_t count);
 

@@ -186,7 +186,8 @@ typedef struct isine_formant {
 } isine_formant;
 
 /* Where a voice is to be at the end of a frame. Give formants with an amplitude, or harmonics;
- * with both, they add. Harmonics at or above half the rate are left out. */
+ * with both, they add. Harmonics at or above half the rate are left out. Two to four formants are
+ * completed with a typical fourth and fifth. */
 typedef struct isine_speech {
     uint32_t f0_millihertz; /* 0 is silence; in a whisper it sets the density of the noise */
     int32_t voicing_q30;    /* from ISINE_ONE, all harmonics, to 0, all noise, at equal power */
