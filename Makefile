@@ -40,15 +40,17 @@ deps: ## Install the Debian packages that building and testing need
 AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
 $(BUILD)/isine: $(call objects,$(SERVER_SOURCES) $(API_SOURCES)) $(BUILD)/libisine.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HOST_LIBS)
+	@echo "ld $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HOST_LIBS)
 
 $(BUILD)/libisine.a: $(call objects,$(CORE_SOURCES))
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@ && echo "ar $@"
+	@$(AR) rcs $@ $^
 
 $(BUILD)/libisine.so: $(call objects,$(CORE_SOURCES))
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -o $@ $^
-	ln -sf libisine.so $(BUILD)/$(SONAME)
+	@echo "ld $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -o $@ $^
+	@ln -sf libisine.so $(BUILD)/$(SONAME)
 
 $(BUILD)/obj/core/%.o: core/%.c $(BUILD)/flags | $(AFTER_DEPS)
 	@mkdir -p $(@D) && echo "cc $<"

@@ -1,0 +1,36 @@
+# Tests. docs/testing.md says what each target covers.
+
+# Debian's own Python, which is the one that its python3-* packages are for.
+PYTHON ?= /usr/bin/python3
+PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
+
+CHECK_SOURCES := tests/main.c $(wildcard tests/core/*.c tests/api/*.c tests/server/*.c)
+
+.PHONY: test test-slow test-sanitizers test-docker test-tables
+
+$(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) server/http/conditions.c) $(BUILD)/libisine.a
+	@echo "ld $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HOST_LIBS) $(shell pkg-config --libs check)
+
+test-tables: $(BUILD)/make_tables
+	$< | cmp - core/tables.c
+
+test: all test-tables $(BUILD)/check ## Run the Check suites and the end-to-end tests
+	$(BUILD)/check
+	$(PYTEST) tests/server
+
+test-slow: all $(BUILD)/check ## Sweep all 2^32 phases, and run the checks that need outside tools
+	@tools/install-packages slow
+	$(BUILD)/check --slow
+	$(PYTEST) tests/outside
+
+test-docker: all ## Build the image, with Docker or else buildah, and fetch a tone from it
+	@tools/install-packages image
+	$(PYTEST) -s tests/image
+
+SANITIZE := -O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
+
+test-sanitizers: ## Run the tests under ASan with UBSan, and the server's under TSan
+	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined,float-cast-overflow' test
+	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' $(BUILD)/tsan/isine
+	BUILD=$(BUILD)/tsan $(PYTHON) -B -m pytest $(patsubst %,tests/server/test_%.py,http limits operation)

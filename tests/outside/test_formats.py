@@ -1,0 +1,64 @@
+"""Other programs decode what we encode."""
+
+import numpy as np
+import pytest
+
+from support.program import run
+from support.signals import sine, strongest_hertz
+
+
+def decode(path):
+    done = run("ffmpeg", "-v", "warning", "-xerror", "-i", path, "-f", "f64le", "-")
+    return np.frombuffer(done.stdout)
+
+
+def probe(path):
+    entries = "stream=codec_name,channels:format=duration"
+    return run("ffprobe", "-v", "error", "-show_entries", entries, "-of", "csv=p=0", path).stdout.decode().replace(",", " ").split()
+
+
+def fetch(server, folder, format, **fields):
+    path = folder / f"tone.{format}"
+    path.write_bytes(server.get("/tone", frequency=997, format=format, **fields).audio())
+    return path
+
+
+@pytest.mark.parametrize(
+    "encoding, channels, rate, seconds",
+    [("s16", 1, 48000, 20), ("s24", 2, 96000, 0.37), ("u8", 8, 2000, 0.001), ("s16", 3, 65535, 1)],
+)
+def test_flac_equals_the_wav_and_shows_its_duration(server, tmp_path, encoding, channels, rate, seconds):
+    fields = dict(encoding=encoding, channels=channels, sample_rate=rate, duration=seconds, dither=1)
+    flac, wav = (fetch(server, tmp_path, format, **fields) for format in ("flac", "wav"))
+    assert np.array_equal(decode(flac), decode(wav))
+    assert probe(flac) == ["flac", str(channels), f"{seconds:.6f}"]
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+@pytest.mark.parametrize(
+    "format, rate",
+    [("opus", rate) for rate in (8000, 12000, 16000, 24000, 48000)]
+    + [("mp3", rate) for rate in (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000)],
+)
+def test_lossy_formats_carry_the_tone(server, tmp_path, format, rate, channels):
+    path = fetch(server, tmp_path, format, sample_rate=rate, channels=channels, duration=4)
+    codec, found_channels, seconds = probe(path)
+    assert (codec, int(found_channels)) == (format, channels)
+    assert 4 <= float(seconds) < 4.3  # MP3 pads with its delay and to a whole frame
+
+    decoded_rate = 48000 if format == "opus" else rate
+    middle = decode(path)[::channels][decoded_rate : 3 * decoded_rate]
+    assert strongest_hertz(middle, decoded_rate) == pytest.approx(997, abs=0.1)
+    assert np.std(middle) == pytest.approx(np.std(sine(997, 48000)), rel=0.1)
+
+
+@pytest.mark.parametrize("format", ["opus", "mp3"])
+def test_a_single_sample_is_a_valid_file(server, tmp_path, format):
+    assert len(decode(fetch(server, tmp_path, format, duration=1 / 48000))) >= 1
+
+
+def test_multimon_decodes_all_16_keys(server):
+    keys = "0123456789ABCD*#"
+    audio = server.get("/sequence", dtmf=keys, sample_rate=22050, format="raw").audio()
+    heard = run("multimon-ng", "-q", "-a", "DTMF", "-t", "raw", "-", input=audio).stdout.decode()
+    assert heard.splitlines() == [f"DTMF: {key}" for key in keys]

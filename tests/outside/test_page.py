@@ -1,0 +1,160 @@
+"""The web page, driven in headless Chromium. Screenshots go to build/screenshots."""
+
+import os
+import shlex
+import shutil
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+
+from support.program import BUILD, run, wait_until
+from support.signals import RATE, strongest_hertz, wav
+
+FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+--disable-component-update --disable-sync --mute-audio --hide-scrollbars""".split()
+
+# How many pixels of a canvas are in the accent colour, which only the plotted values use.
+ACCENT_PIXELS = """
+const canvas = arguments[0];
+const accent = getComputedStyle(canvas).getPropertyValue("--accent").trim();
+const [r, g, b] = [1, 3, 5].map((at) => parseInt(accent.slice(at, at + 2), 16));
+const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+let count = 0;
+for (let i = 0; i < data.length; i += 4)
+  count += Math.abs(data[i] - r) + Math.abs(data[i + 1] - g) + Math.abs(data[i + 2] - b) < 20;
+return count;
+"""
+
+
+class Page:
+    def __init__(self, browser, server):
+        self.browser = browser
+        self.server = server
+
+    def open(self, fragment="", scheme="light", width=1280, height=800):
+        self.browser.get("about:blank")
+        self.browser.get_log("browser")
+        self.browser.execute_cdp_cmd(
+            "Emulation.setEmulatedMedia",
+            {"features": [{"name": "prefers-color-scheme", "value": scheme}]},
+        )
+        self.browser.execute_cdp_cmd(
+            "Emulation.setDeviceMetricsOverride",
+            {"width": width, "height": height, "deviceScaleFactor": 1.5, "mobile": width < 500},
+        )
+        self.browser.get(f"{self.server.url}/{fragment}")
+        wait_until(lambda: self.all("#figures tr") if fragment else self.text("#peak"))
+
+    def all(self, selector):
+        return self.browser.find_elements(By.CSS_SELECTOR, selector)
+
+    def text(self, selector):
+        return self.script("return document.querySelector(arguments[0])?.innerText ?? ''", selector)
+
+    def script(self, source, *arguments):
+        return self.browser.execute_script(source, *arguments)
+
+    def type(self, name, text):
+        field = self.all(f"input[name={name}]:enabled")[0]
+        field.send_keys(Keys.CONTROL, "a")
+        field.send_keys(text)
+        return field
+
+    def press(self, *keys):
+        webdriver.ActionChains(self.browser).send_keys(*keys).perform()
+
+    def screenshot(self, name):
+        (BUILD / "screenshots").mkdir(exist_ok=True)
+        self.browser.save_screenshot(str(BUILD / "screenshots" / f"{name}.png"))
+
+
+@pytest.fixture(scope="module")
+def page(server):
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(flag)
+    browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+    yield Page(browser, server)
+    browser.quit()
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("view", ["generator", "accuracy"])
+@pytest.mark.parametrize("device, width, height", [("desktop", 1280, 760), ("phone", 360, 1400)])
+def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, height):
+    is_accuracy = view == "accuracy"
+    page.open("#accuracy" * is_accuracy, scheme, width, 1300 if is_accuracy else height)
+    page.screenshot(f"{view}-{device}-{scheme}")
+    canvases = page.all(f"#{view}-view canvas")
+    assert len(canvases) == (5 if is_accuracy else 2)
+    assert all(page.script(ACCENT_PIXELS, canvas) > 300 for canvas in canvases)
+    assert page.script("return document.documentElement.scrollWidth") == width
+    red = int(page.script("return getComputedStyle(document.body).backgroundColor")[4:].split(",")[0])
+    assert (red < 60) == (scheme == "dark")
+    assert page.browser.get_log("browser") == []
+    loaded = page.script("return performance.getEntriesByType('resource').map((each) => each.name)")
+    assert loaded and all(url.startswith(page.server.url) for url in loaded)
+
+
+def test_the_curl_line_and_the_download_give_the_tone(page, tmp_path):
+    page.open()
+    page.type("frequency", "1 kHz")
+    wait_until(lambda: "at 1000.0 Hz, −12.0 dBFS" in page.text("#peak"))
+    run(*shlex.split(page.text("#curl")), "--noproxy", "*", cwd=tmp_path)
+    fetched = (tmp_path / "tone-1000Hz.wav").read_bytes()
+    assert strongest_hertz(wav(fetched), RATE) == pytest.approx(1000, abs=0.1)
+
+    folder = tmp_path / "downloads"
+    page.browser.execute_cdp_cmd(
+        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
+    )
+    page.all("#download")[0].click()
+    saved = folder / "tone-1000Hz.wav"
+    wait_until(lambda: saved.exists() and saved.read_bytes() == fetched)
+
+
+def test_copy_puts_the_line_on_the_clipboard(page):
+    page.open()
+    line = page.text("#curl")
+    page.all("#copy")[0].click()
+    wait_until(lambda: page.text("#copy") == "Copied")
+    field = page.type("fade", Keys.CONTROL + "v")
+    assert field.get_attribute("value") == line
+
+
+def test_the_keyboard_alone_dials_a_number_and_plays_it(page):
+    page.open()
+    page.press(Keys.TAB * 4, Keys.RIGHT)
+    wait_until(lambda: "end_frequency" in page.text("#curl") and "5 s" in page.text("#summary"))
+    page.screenshot("sweep")
+    page.press(Keys.RIGHT, Keys.TAB, "555 0142 #", Keys.ENTER)
+    wait_until(lambda: page.script("return document.querySelector('audio').currentTime > 0"))
+    assert page.script("return document.querySelector('audio').duration") == pytest.approx(1.6)
+    assert "%23" in page.text("#curl")
+    page.screenshot("telephone")
+
+
+def test_an_error_shows_at_its_field_as_text_and_goes_again(page):
+    page.open()
+    field = page.type("duration", "<img src=x>")
+    wait_until(lambda: "<img src=x>" in page.text("#field-error"))
+    page.screenshot("error")
+    assert field.get_attribute("aria-describedby") == "field-error"
+    assert not page.all("form img") and not page.all("#download[href]")
+    page.type("duration", "1")
+    wait_until(lambda: not page.all("#field-error") and page.all("#download[href]"))
+
+
+def test_accuracy_stands_beside_the_published_figures_and_the_floor(page):
+    page.open("#accuracy")
+    rows = [row.text for row in page.all("#figures tr")]
+    assert "floor" in rows[0] and "0.083582" in rows[0]
+    assert rows[1].startswith("core 0.083582 0 ")
+    assert "0.411991" in rows[2] and "−0.077118" in rows[2]
+    page.all("select[name=table_size]")[0].send_keys("64")
+    wait_until(lambda: page.text("#figures tr:last-child td:last-child") == "256")

@@ -1,0 +1,85 @@
+"""Starting, stopping, logging and counting."""
+
+import http.client
+import re
+import socket
+
+import pytest
+
+from support.program import ISINE, Server, free_port, isine, read_reply, wait_until
+
+LONG_TONE = "/tone?frequency=440&duration=600"
+
+
+def is_listening(port, host="127.0.0.1"):
+    with socket.socket() as probe:
+        return probe.connect_ex((host, port)) == 0
+
+
+def test_it_listens_on_loopback_alone(server):
+    assert is_listening(server.port) and not is_listening(server.port, "127.0.0.2")
+    with Server(env={"ISINE_HOST": "127.0.0.2"}) as elsewhere:
+        assert is_listening(elsewhere.port, "127.0.0.2")
+
+
+def test_a_port_in_use_is_explained(server):
+    done = isine("serve", "--port", server.port, check=False)
+    assert done.returncode == 1 and f"{server.port}: the port is already in use".encode() in done.stderr
+
+
+@pytest.mark.parametrize("name, others", [("PORT", {"ISINE_PORT": ""}), ("ISINE_PORT", {"PORT": "x"})])
+def test_variables_set_the_port(name, others):
+    port = free_port()
+    variables = others | {name: str(port)}
+    with Server(command=(ISINE, "serve"), env=variables) as server:
+        assert server.port == port
+        isine("health", env=variables)
+    assert isine("health", env=variables, check=False).returncode == 1
+
+
+def test_sigterm_lets_a_download_finish():
+    with Server("--grace", 100) as server, server.start_get(LONG_TONE) as download:
+        download.recv(1, socket.MSG_PEEK)
+        server.process.terminate()
+        wait_until(lambda: not is_listening(server.port))
+        assert len(read_reply(download).audio()) == 44 + 600 * 96000
+        assert server.process.wait(60) == 0
+
+
+def test_the_grace_period_ends():
+    with Server("--grace", "100ms") as server, server.start_get(LONG_TONE) as download:
+        download.recv(1, socket.MSG_PEEK)
+        server.process.terminate()
+        assert server.process.wait(30) == 0
+        with pytest.raises((http.client.IncompleteRead, ConnectionError)):
+            read_reply(download)
+
+
+def test_the_access_log_has_one_plain_line_for_each_request():
+    with Server("--access-log") as server:
+        server.get("/tone?frequency=440")
+        server.wait_until_idle()
+        with server.connect(b'G\x1bT /"\x1b[2J\xff\\%0a HTTP/1.1\r\nHost: t\r\n\r\n') as hostile:
+            read_reply(hostile)
+    lines = [line for line in server.output().splitlines()[2:] if "/metrics" not in line]
+    assert len(lines) == 2
+    assert re.fullmatch(r'\S+Z 127.0.0.1 "GET /tone\?frequency=440" 200 96044 [\d.]+', lines[0])
+    assert r'"G\x1BT /\x22\x1B[2J\xFF\x5C%0a" 404' in lines[1]
+
+
+def test_there_is_no_log_unless_asked_for(server):
+    server.get("/healthz")
+    server.wait_until_idle()
+    assert len(server.output().splitlines()) == 2
+
+
+def test_metrics():
+    with Server(env={"ISINE_CPU": "portable"}) as server:
+        for target in ("/tone?frequency=440&channels=2", "/tone?frequency=440", "/tone", "/a", "/b"):
+            server.get(target)
+        assert server.metric('isine_requests_total{route="/tone",status="200"}') == 2
+        assert server.metric('isine_requests_total{route="/tone",status="400"}') == 1
+        assert server.metric('isine_requests_total{route="other",status="404"}') == 2
+        assert server.metric('isine_request_duration_seconds_bucket{route="/tone",le="+Inf"}') == 3
+        assert server.metric("isine_samples_rendered_total") == 3 * 48000
+        assert b'kernel="portable"} 1' in server.get("/metrics").body
