@@ -1,6 +1,6 @@
 /* The bank: plans a glide for each partial once a frame, and mixes them on demand. */
 #include "bank.h"
-#include "kernel.h"
+#include "glide.h"
 
 /* Samples mixed at a time, on the stack. The size does not change the result. */
 enum { MIX_BLOCK = ISINE_VECTORS ? 512 : 32 };
@@ -39,7 +39,7 @@ static uint64_t half_chirp(const isine_glide *glide)
     return (uint64_t)((int64_t)glide->chirp / 2);
 }
 
-isine_glide isine_partial_plan(const isine_partial *partial, uint32_t samples)
+static inline isine_glide plan(const isine_partial *partial, uint32_t samples)
 {
     const isine_glide *now = &partial->glide;
     const isine_target *target = &partial->target;
@@ -63,10 +63,15 @@ isine_glide isine_partial_plan(const isine_partial *partial, uint32_t samples)
     glide.step += half_chirp(&glide);
     if (target->has_phase) {
         isine_glide end = glide;
-        isine_glide_skip(&end, samples);
+        glide_skip(&end, samples);
         glide.step += per_sample(wide_phase(target) - end.phase, samples);
     }
     return glide;
+}
+
+isine_glide isine_partial_plan(const isine_partial *partial, uint32_t samples)
+{
+    return plan(partial, samples);
 }
 
 /* Lands exactly on the targets, so that what the divisions lost never adds up. */
@@ -96,7 +101,7 @@ void isine_bank_launch(isine_bank *bank, uint32_t count, uint32_t samples)
         if (i >= count || target_is_off(&partial->target))
             partial->target = off;
         if (samples > 0)
-            partial->glide = isine_partial_plan(partial, samples);
+            partial->glide = plan(partial, samples);
     }
     bank->remaining = samples;
     if (samples == 0)
@@ -134,11 +139,12 @@ static uint32_t render_block(isine_bank *bank, int32_t *samples_q30, size_t want
     if (bank->remaining > 0 && bank->remaining < count)
         count = bank->remaining;
 
+    const struct kernel *loops = isine_loops(bank->kernel);
     _Alignas(ISINE_VECTORS ? 64 : 8) int64_t mix_q50[MIX_BLOCK];
     for (uint32_t i = 0; i < count; i++)
         mix_q50[i] = 0;
     for (uint32_t i = 0; i < bank->used; i++)
-        isine_glide_mix(&bank->partials[i].glide, bank->kernel, mix_q50, count);
+        glide_mix(&bank->partials[i].glide, loops, mix_q50, count);
     isine_mix_finish(bank->kernel, mix_q50, 0, samples_q30, count);
 
     if (bank->remaining > 0) {

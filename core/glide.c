@@ -1,21 +1,14 @@
 /* Gliding partials and the mix that they add to. */
-#include "kernel.h"
+#include "glide.h"
 
-/* All sums wrap, so this closed form equals `count` single steps exactly. */
 void isine_glide_skip(isine_glide *glide, uint32_t count)
 {
-    uint64_t chirps = (uint64_t)count * (count - 1) / 2;
-    glide->phase += count * glide->step + chirps * glide->chirp;
-    glide->step += count * glide->chirp;
-    glide->amplitude_q60 =
-        add_wrapping(glide->amplitude_q60, (int64_t)(count * (uint64_t)glide->slope_q60));
+    glide_skip(glide, count);
 }
 
 void isine_glide_mix(isine_glide *glide, isine_kernel kernel, int64_t *mix_q50, uint32_t count)
 {
-    if (glide->amplitude_q60 != 0 || glide->slope_q60 != 0)
-        isine_loops(kernel)->glide(glide, mix_q50, count);
-    isine_glide_skip(glide, count);
+    glide_mix(glide, isine_loops(kernel), mix_q50, count);
 }
 
 void isine_mix_add(int64_t *mix_q50, const int32_t *samples_q30, size_t count)

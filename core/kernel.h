@@ -22,22 +22,18 @@
 
 /* A steady tone comes in blocks. With `a` the phase at the middle of one, the two samples that
  * lie b to either side are sin a cos b -/+ cos a sin b: two products make two samples. The
- * oscillator holds every b. Errors cannot build up, since each block looks `a` up afresh. */
+ * oscillator holds every b. Errors cannot build up, since `a` comes afresh from the index of the
+ * block. */
 enum { TONE_BLOCK = 2 * ISINE_OSC_PAIRS };
-
-/* sin a and cos a, times the amplitude. */
-struct tone_middle {
-    int32_t sin_q31;
-    int32_t cos_q31;
-};
 
 /* What to add to a Q62 sum before shifting. The 16-bit form holds both halves that rounding to
  * Q30 and then to 16 bits would add, so that it gives the same result in one step. */
 #define TONE_ROUND_Q30 (INT64_C(1) << 31)
 #define TONE_ROUND_S16 (TONE_ROUND_Q30 + (INT64_C(1) << (31 + Q30_TO_S16)))
 
-typedef void tone_q30_fn(const isine_osc *osc, struct tone_middle middle, int32_t *block_q30);
-typedef void tone_s16_fn(const isine_osc *osc, struct tone_middle middle, int16_t *block);
+typedef void tone_q30_fn(const isine_osc *osc, isine_point middle, int32_t *block_q30);
+typedef void tone_s16_fn(const isine_osc *osc, const isine_point *middles, size_t blocks,
+                         int16_t *restrict samples);
 typedef void glide_fn(const isine_glide *glide, int64_t *mix_q50, uint32_t count);
 typedef void narrow_fn(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count);
 typedef void to_s16_fn(const int32_t *samples_q30, int16_t *samples, size_t count);
@@ -66,7 +62,7 @@ DECLARE_KERNEL(avx512);
 DECLARE_KERNEL(neon);
 
 /* Samples `first` to `first + count` of a block, for pulls that cover only a part of it. */
-ISINE_INTERNAL void isine_tone_part_c(const isine_osc *osc, struct tone_middle middle, size_t first,
+ISINE_INTERNAL void isine_tone_part_c(const isine_osc *osc, isine_point middle, size_t first,
                                       int32_t *samples_q30, size_t count);
 
 ISINE_INTERNAL bool isine_x86_supports(isine_kernel kernel);

@@ -1,26 +1,62 @@
 /* The steady oscillator. Blocks are anchored on the sample index, so a sample does not depend on
  * where a pull starts or ends. kernel.h explains the blocks. */
 #include "kernel.h"
+#include "tables.h"
 
 /* The most samples of a block that are worth making one by one. A vector kernel makes the whole
  * block in the time of these, and a small CPU has no stack for more. */
 enum { FEW_SAMPLES = 32, SCRATCH_SAMPLES = ISINE_VECTORS ? TONE_BLOCK : FEW_SAMPLES };
 
+/* Pairs whose sines are looked up. The others are these, turned on by a whole number of runs. */
+enum { RUN = 16 };
+
+enum { GROUP = ISINE_OSC_BLOCKS * TONE_BLOCK };
+
+#define NO_ANCHOR UINT64_MAX
+
 /* Q31 cannot hold 1 itself, which costs half a Q30 unit at the very peak. */
-static int32_t scale_to_q31(int32_t sine_q30, int32_t amplitude_q30)
+static inline int32_t q60_to_q31(int64_t value_q60)
 {
-    return saturate_s32(round_shift((int64_t)sine_q30 * amplitude_q30, 29));
+    return saturate_s32(round_shift(value_q60, 29));
+}
+
+static inline isine_point point_at(uint64_t phase, int32_t amplitude_q30)
+{
+    struct sine_cosine unit = sine_cosine_q30(isine_quarter_wave_q30, round_phase(phase));
+    return (isine_point){q60_to_q31((int64_t)unit.sin_q30 * amplitude_q30),
+                         q60_to_q31((int64_t)unit.cos_q30 * amplitude_q30)};
+}
+
+/* Adds the angles of two points. The sums are a sine and a cosine in Q62, so they stay near 2^62.
+ */
+static inline isine_point turn(isine_point a, isine_point b)
+{
+    int64_t sin_q62 = (int64_t)a.sin_q31 * b.cos_q31 + (int64_t)a.cos_q31 * b.sin_q31;
+    int64_t cos_q62 = (int64_t)a.cos_q31 * b.cos_q31 - (int64_t)a.sin_q31 * b.sin_q31;
+    return (isine_point){saturate_s32(round_shift(sin_q62, 31)),
+                         saturate_s32(round_shift(cos_q62, 31))};
+}
+
+static inline void set_pair(isine_osc *osc, size_t pair, isine_point point)
+{
+    osc->sin_q31[pair] = point.sin_q31;
+    osc->cos_q31[pair] = point.cos_q31;
 }
 
 void isine_osc_init(isine_osc *osc, isine_kernel kernel, uint64_t step, uint64_t phase,
                     int32_t amplitude_q30)
 {
     /* The middle of a block lies between two samples, so the first pair is half a step away. */
-    uint64_t distance = step / 2;
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair++, distance += step) {
-        osc->cos_q31[pair] = saturate_s32(2 * (int64_t)isine_cos_q30(round_phase(distance)));
-        osc->sin_q31[pair] = saturate_s32(2 * (int64_t)isine_sin_q30(round_phase(distance)));
+    for (size_t pair = 0; pair < RUN; pair++)
+        set_pair(osc, pair, point_at(step / 2 + pair * step, ISINE_ONE));
+    for (size_t first = RUN; first < ISINE_OSC_PAIRS; first += RUN) {
+        isine_point by = point_at(first * step, ISINE_ONE);
+        for (size_t i = 0; i < RUN; i++)
+            set_pair(osc, first + i, turn((isine_point){osc->sin_q31[i], osc->cos_q31[i]}, by));
     }
+    for (size_t block = 0; block < ISINE_OSC_BLOCKS; block++)
+        osc->middles[block] =
+            point_at((block * TONE_BLOCK + ISINE_OSC_PAIRS) * step - step / 2, ISINE_ONE);
     osc->step = step;
     osc->kernel = kernel;
     isine_osc_restart(osc, phase, amplitude_q30);
@@ -31,6 +67,7 @@ void isine_osc_restart(isine_osc *osc, uint64_t phase, int32_t amplitude_q30)
     osc->phase = phase;
     osc->amplitude_q30 = (int32_t)clamp(amplitude_q30, -ISINE_ONE, ISINE_ONE);
     osc->position = 0;
+    osc->anchor_position = NO_ANCHOR;
 }
 
 void isine_osc_seek(isine_osc *osc, uint64_t sample)
@@ -43,25 +80,29 @@ static size_t offset_in_block(const isine_osc *osc)
     return (size_t)(osc->position % TONE_BLOCK);
 }
 
-static struct tone_middle middle_of_block(const isine_osc *osc)
+/* One sine is looked up for each group of blocks, at its first sample, and turned to each middle.
+ */
+static inline isine_point middle_of_block(isine_osc *osc, uint64_t position)
 {
-    uint64_t first_after = osc->position - offset_in_block(osc) + ISINE_OSC_PAIRS;
-    uint32_t phase = round_phase(osc->phase + first_after * osc->step - osc->step / 2);
-    return (struct tone_middle){scale_to_q31(isine_sin_q30(phase), osc->amplitude_q30),
-                                scale_to_q31(isine_cos_q30(phase), osc->amplitude_q30)};
+    uint64_t group_start = position - position % GROUP;
+    if (osc->anchor_position != group_start) {
+        osc->anchor_position = group_start;
+        osc->anchor = point_at(osc->phase + group_start * osc->step, osc->amplitude_q30);
+    }
+    return turn(osc->anchor, osc->middles[position % GROUP / TONE_BLOCK]);
 }
 
 /* Renders up to *count samples, within one block, somewhere in `scratch`. Returns where, and
  * leaves in *count how many. */
-static const int32_t *render_part(const isine_osc *osc, int32_t *scratch, size_t *count)
+static const int32_t *render_part(isine_osc *osc, int32_t *scratch, size_t *count)
 {
     size_t offset = offset_in_block(osc);
     *count = min_size(min_size(*count, TONE_BLOCK - offset), SCRATCH_SAMPLES);
     if (ISINE_VECTORS && *count > FEW_SAMPLES) {
-        isine_loops(osc->kernel)->tone_q30(osc, middle_of_block(osc), scratch);
+        isine_loops(osc->kernel)->tone_q30(osc, middle_of_block(osc, osc->position), scratch);
         return scratch + offset;
     }
-    isine_tone_part_c(osc, middle_of_block(osc), offset, scratch, *count);
+    isine_tone_part_c(osc, middle_of_block(osc, osc->position), offset, scratch, *count);
     return scratch;
 }
 
@@ -78,7 +119,7 @@ void isine_osc_render(isine_osc *osc, int32_t *samples_q30, size_t count)
         piece = count - done;
         if (covers_block(osc, piece)) {
             piece = TONE_BLOCK;
-            loops->tone_q30(osc, middle_of_block(osc), samples_q30 + done);
+            loops->tone_q30(osc, middle_of_block(osc, osc->position), samples_q30 + done);
         } else {
             const int32_t *part = render_part(osc, scratch, &piece);
             for (size_t i = 0; i < piece; i++)
@@ -87,18 +128,27 @@ void isine_osc_render(isine_osc *osc, int32_t *samples_q30, size_t count)
     }
 }
 
+/* Renders whole blocks, as many as fit up to a group's worth, and returns how many samples. */
+static size_t render_blocks_s16(isine_osc *osc, int16_t *samples, size_t count)
+{
+    isine_point middles[ISINE_OSC_BLOCKS];
+    size_t blocks = min_size(count / TONE_BLOCK, ISINE_OSC_BLOCKS);
+    for (size_t block = 0; block < blocks; block++)
+        middles[block] = middle_of_block(osc, osc->position + block * TONE_BLOCK);
+    isine_loops(osc->kernel)->tone_s16(osc, middles, blocks, samples);
+    return blocks * TONE_BLOCK;
+}
+
 void isine_osc_render_s16(isine_osc *osc, int16_t *samples, size_t count)
 {
-    const struct kernel *loops = isine_loops(osc->kernel);
     int32_t scratch[SCRATCH_SAMPLES];
     for (size_t done = 0, piece = 0; done < count; done += piece, osc->position += piece) {
         piece = count - done;
         if (covers_block(osc, piece)) {
-            piece = TONE_BLOCK;
-            loops->tone_s16(osc, middle_of_block(osc), samples + done);
+            piece = render_blocks_s16(osc, samples + done, piece);
         } else {
             const int32_t *part = render_part(osc, scratch, &piece);
-            loops->to_s16(part, samples + done, piece);
+            isine_to_s16(osc->kernel, part, samples + done, piece);
         }
     }
 }

@@ -9,15 +9,15 @@ struct terms {
     int64_t odd_q62;
 };
 
-static inline struct terms terms_of(const isine_osc *osc, struct tone_middle middle, size_t pair,
+static inline struct terms terms_of(const isine_osc *osc, isine_point middle, size_t pair,
                                     int64_t rounding)
 {
     return (struct terms){(int64_t)middle.sin_q31 * osc->cos_q31[pair] + rounding,
                           (int64_t)middle.cos_q31 * osc->sin_q31[pair]};
 }
 
-void isine_tone_part_c(const isine_osc *osc, struct tone_middle middle, size_t first,
-                       int32_t *samples_q30, size_t count)
+void isine_tone_part_c(const isine_osc *osc, isine_point middle, size_t first, int32_t *samples_q30,
+                       size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         size_t at = first + i;
@@ -29,7 +29,7 @@ void isine_tone_part_c(const isine_osc *osc, struct tone_middle middle, size_t f
     }
 }
 
-void isine_tone_q30_c(const isine_osc *osc, struct tone_middle middle, int32_t *block_q30)
+void isine_tone_q30_c(const isine_osc *osc, isine_point middle, int32_t *block_q30)
 {
     for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair++) {
         struct terms terms = terms_of(osc, middle, pair, TONE_ROUND_Q30);
@@ -46,12 +46,16 @@ static inline int16_t tone_to_s16(int64_t sum_q62)
     return (int16_t)(sample > INT16_MAX ? INT16_MAX : sample);
 }
 
-void isine_tone_s16_c(const isine_osc *osc, struct tone_middle middle, int16_t *block)
+void isine_tone_s16_c(const isine_osc *osc, const isine_point *middles, size_t blocks,
+                      int16_t *restrict samples)
 {
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair++) {
-        struct terms terms = terms_of(osc, middle, pair, TONE_ROUND_S16);
-        block[ISINE_OSC_PAIRS - 1 - pair] = tone_to_s16(terms.even_q62 - terms.odd_q62);
-        block[ISINE_OSC_PAIRS + pair] = tone_to_s16(terms.even_q62 + terms.odd_q62);
+    for (size_t block = 0; block < blocks; block++) {
+        int16_t *centre = samples + block * TONE_BLOCK + ISINE_OSC_PAIRS;
+        for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair++) {
+            struct terms terms = terms_of(osc, middles[block], pair, TONE_ROUND_S16);
+            *(centre - 1 - pair) = tone_to_s16(terms.even_q62 - terms.odd_q62);
+            *(centre + pair) = tone_to_s16(terms.even_q62 + terms.odd_q62);
+        }
     }
 }
 

@@ -35,6 +35,24 @@ static inline int32_t quarter_sine_q30(const int32_t *table_q30, uint32_t angle)
     return sin_a + (int32_t)round_shift((int64_t)d_q37 * slope_q30, 37);
 }
 
+struct sine_cosine {
+    int32_t sin_q30;
+    int32_t cos_q30;
+};
+
+/* Both at once, without a branch that a tone would send either way at random. */
+static inline struct sine_cosine sine_cosine_q30(const int32_t *table_q30, uint32_t phase)
+{
+    int32_t is_falling = (int32_t)(phase << 1) >> 31;
+    uint32_t angle = ((phase ^ (uint32_t)is_falling) - (uint32_t)is_falling) % HALF_TURN;
+    int32_t sin_sign = (int32_t)phase >> 31;
+    int32_t cos_sign = sin_sign ^ is_falling;
+    return (struct sine_cosine){
+        (quarter_sine_q30(table_q30, angle) ^ sin_sign) - sin_sign,
+        (quarter_sine_q30(table_q30, QUARTER_TURN - angle) ^ cos_sign) - cos_sign,
+    };
+}
+
 static inline int32_t magnitude_to_q16(int32_t magnitude_q30)
 {
     return (magnitude_q30 + (1 << 13)) >> 14;

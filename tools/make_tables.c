@@ -111,6 +111,8 @@ static void print_cubics(void)
     struct isine_cubics cubics = {0};
     for (uint32_t piece = 0; piece < CUBICS; piece++)
         fit_cubic(&cubics, piece);
+    /* The AVX2 kernel relies on an exact 0 at phase 0. */
+    cubics.c0_q22[0] -= glide_sine_q22(&cubics, 0);
 
     printf("const struct isine_cubics isine_glide_cubics = {\n");
     print_row("c0_q22", cubics.c0_q22, NULL);

@@ -17,7 +17,7 @@ static inline int32x4_t upper_halves(int64x2_t first, int64x2_t second)
     return vuzp2q_s32(vreinterpretq_s32_s64(first), vreinterpretq_s32_s64(second));
 }
 
-static inline struct sides sides_of(const isine_osc *osc, struct tone_middle middle, size_t pair,
+static inline struct sides sides_of(const isine_osc *osc, isine_point middle, size_t pair,
                                     int64_t rounding)
 {
     int32x4_t cos_b = vld1q_s32(&osc->cos_q31[pair]);
@@ -32,7 +32,7 @@ static inline struct sides sides_of(const isine_osc *osc, struct tone_middle mid
     };
 }
 
-void isine_tone_q30_neon(const isine_osc *osc, struct tone_middle middle, int32_t *block_q30)
+void isine_tone_q30_neon(const isine_osc *osc, isine_point middle, int32_t *block_q30)
 {
     int32_t *centre = block_q30 + ISINE_OSC_PAIRS;
     for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
@@ -42,13 +42,16 @@ void isine_tone_q30_neon(const isine_osc *osc, struct tone_middle middle, int32_
     }
 }
 
-void isine_tone_s16_neon(const isine_osc *osc, struct tone_middle middle, int16_t *block)
+void isine_tone_s16_neon(const isine_osc *osc, const isine_point *middles, size_t blocks,
+                         int16_t *restrict samples)
 {
-    int16_t *centre = block + ISINE_OSC_PAIRS;
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
-        struct sides sides = sides_of(osc, middle, pair, TONE_ROUND_S16);
-        vst1_s16(centre - pair - LANES, vqshrn_n_s32(sides.before, Q30_TO_S16));
-        vst1_s16(centre + pair, vqshrn_n_s32(sides.after, Q30_TO_S16));
+    for (size_t block = 0; block < blocks; block++) {
+        int16_t *centre = samples + block * TONE_BLOCK + ISINE_OSC_PAIRS;
+        for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
+            struct sides sides = sides_of(osc, middles[block], pair, TONE_ROUND_S16);
+            vst1_s16(centre - pair - LANES, vqshrn_n_s32(sides.before, Q30_TO_S16));
+            vst1_s16(centre + pair, vqshrn_n_s32(sides.after, Q30_TO_S16));
+        }
     }
 }
 #endif

@@ -77,10 +77,19 @@ const char *isine_kernel_name(isine_kernel kernel);
 /* ---- Oscillator: one steady tone, at the full precision of Q30 ---------------------------- */
 
 #define ISINE_OSC_PAIRS 256
+#define ISINE_OSC_BLOCKS 8
+
+typedef struct isine_point {
+    int32_t sin_q31;
+    int32_t cos_q31;
+} isine_point;
 
 typedef struct isine_osc {
     int32_t cos_q31[ISINE_OSC_PAIRS];
     int32_t sin_q31[ISINE_OSC_PAIRS];
+    isine_point middles[ISINE_OSC_BLOCKS];
+    isine_point anchor;
+    uint64_t anchor_position;
     uint64_t step;
     uint64_t phase;
     uint64_t position;
@@ -89,7 +98,8 @@ typedef struct isine_osc {
 } isine_osc;
 
 /* Sample n will be amplitude * sin(phase + n * step), with the amplitude from -ISINE_ONE to
- * ISINE_ONE. This costs 512 sines; a frequency that changes often belongs in a bank. */
+ * ISINE_ONE. This costs as much as about 250 sines; a frequency that changes often belongs in a
+ * bank. */
 void isine_osc_init(isine_osc *osc, isine_kernel kernel, uint64_t step, uint64_t phase,
                     int32_t amplitude_q30);
 

@@ -49,8 +49,8 @@ AVX2 static inline __m256i sine_q22(__m256i phase)
     sum = _mm256_add_epi16(look_up(cubics->c1_q18, piece), _mm256_mulhrs_epi16(sum, x));
     sum = _mm256_add_epi32(_mm256_permutevar8x32_epi32(c0, piece),
                            _mm256_srai_epi32(_mm256_madd_epi16(sum, x), Q33_TO_Q22));
-    /* A sign of zero would clear the lane, so set some low bit. */
-    return _mm256_sign_epi32(sum, _mm256_or_si256(phase, centre));
+    /* This also clears the lane at phase 0, where the table is made to give 0. */
+    return _mm256_sign_epi32(sum, phase);
 }
 
 /* The early samples take the even 32-bit lanes and the late ones the odd, which is just how the

@@ -57,19 +57,16 @@ AVX2 void isine_to_s16_avx2(const int32_t *samples_q30, int16_t *samples, size_t
     isine_to_s16_c(samples_q30 + i, samples + i, count - i);
 }
 
-AVX512 static inline __m512i load_offset_avx512(const int32_t *samples_q30)
-{
-    __m512i capped =
-        _mm512_min_epi32(_mm512_loadu_si512(samples_q30), _mm512_set1_epi32(S16_CEILING_Q30));
-    return _mm512_add_epi32(capped, _mm512_set1_epi32(S16_HALF_Q30));
-}
-
 AVX512 void isine_to_s16_avx512(const int32_t *samples_q30, int16_t *samples, size_t count)
 {
     size_t i = 0;
-    for (; i + 32 <= count; i += 32)
-        _mm512_storeu_si512(samples + i, pack_s16_avx512(load_offset_avx512(samples_q30 + i),
-                                                         load_offset_avx512(samples_q30 + i + 16)));
+    for (; i + 16 <= count; i += 16) {
+        __m512i sample = _mm512_min_epi32(_mm512_loadu_si512(samples_q30 + i),
+                                          _mm512_set1_epi32(S16_CEILING_Q30));
+        sample = _mm512_srai_epi32(_mm512_add_epi32(sample, _mm512_set1_epi32(S16_HALF_Q30)),
+                                   Q30_TO_S16);
+        _mm256_storeu_si256((void *)(samples + i), _mm512_cvtsepi32_epi16(sample));
+    }
     _mm256_zeroupper();
     isine_to_s16_c(samples_q30 + i, samples + i, count - i);
 }

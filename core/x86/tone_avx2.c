@@ -17,8 +17,8 @@ AVX2 static inline __m256i upper_halves(__m256i evens, __m256i odds)
 }
 
 /* The multiplier reads every other 32-bit lane, so even and odd pairs go separately. */
-AVX2 static inline struct sides sides_of(const isine_osc *osc, struct tone_middle middle,
-                                         size_t pair, int64_t rounding)
+AVX2 static inline struct sides sides_of(const isine_osc *osc, isine_point middle, size_t pair,
+                                         int64_t rounding)
 {
     __m256i sin_a = _mm256_set1_epi32(middle.sin_q31);
     __m256i cos_a = _mm256_set1_epi32(middle.cos_q31);
@@ -38,7 +38,7 @@ AVX2 static inline struct sides sides_of(const isine_osc *osc, struct tone_middl
     };
 }
 
-AVX2 void isine_tone_q30_avx2(const isine_osc *osc, struct tone_middle middle, int32_t *block_q30)
+AVX2 void isine_tone_q30_avx2(const isine_osc *osc, isine_point middle, int32_t *block_q30)
 {
     int32_t *centre = block_q30 + ISINE_OSC_PAIRS;
     for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
@@ -48,15 +48,18 @@ AVX2 void isine_tone_q30_avx2(const isine_osc *osc, struct tone_middle middle, i
     }
 }
 
-AVX2 void isine_tone_s16_avx2(const isine_osc *osc, struct tone_middle middle, int16_t *block)
+AVX2 void isine_tone_s16_avx2(const isine_osc *osc, const isine_point *middles, size_t blocks,
+                              int16_t *restrict samples)
 {
-    int16_t *centre = block + ISINE_OSC_PAIRS;
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += 2 * (size_t)LANES) {
-        struct sides inner = sides_of(osc, middle, pair, TONE_ROUND_S16);
-        struct sides outer = sides_of(osc, middle, pair + LANES, TONE_ROUND_S16);
-        _mm256_storeu_si256((void *)(centre - pair - 2 * (size_t)LANES),
-                            pack_s16_avx2(outer.before, inner.before));
-        _mm256_storeu_si256((void *)(centre + pair), pack_s16_avx2(inner.after, outer.after));
+    for (size_t block = 0; block < blocks; block++) {
+        int16_t *centre = samples + block * TONE_BLOCK + ISINE_OSC_PAIRS;
+        for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += 2 * (size_t)LANES) {
+            struct sides inner = sides_of(osc, middles[block], pair, TONE_ROUND_S16);
+            struct sides outer = sides_of(osc, middles[block], pair + LANES, TONE_ROUND_S16);
+            _mm256_storeu_si256((void *)(centre - pair - 2 * (size_t)LANES),
+                                pack_s16_avx2(outer.before, inner.before));
+            _mm256_storeu_si256((void *)(centre + pair), pack_s16_avx2(inner.after, outer.after));
+        }
     }
 }
 #endif

@@ -4,29 +4,39 @@
 #if ISINE_X86
 enum { LANES = 16 };
 
-/* Q30 samples on either side of the middle, each vector in the order of time. */
+/* The multiplier reads every other 32-bit lane, so even and odd pairs go separately. */
+struct pairs {
+    __m512i cos_b[2];
+    __m512i sin_b[2];
+};
+
+/* Q30 samples on either side of the middle. */
 struct sides {
     __m512i before;
     __m512i after;
 };
 
-/* The multiplier reads every other 32-bit lane, so even and odd pairs go separately. One shuffle
- * then takes the upper halves of both and puts them in order. */
-AVX512 static inline struct sides sides_of(const isine_osc *osc, struct tone_middle middle,
-                                           size_t pair, int64_t rounding)
+AVX512 static inline struct pairs split(__m512i cos_b, __m512i sin_b)
+{
+    return (struct pairs){{cos_b, _mm512_srli_epi64(cos_b, 32)},
+                          {sin_b, _mm512_srli_epi64(sin_b, 32)}};
+}
+
+/* One shuffle takes the upper halves of the even and the odd sums, and puts them in order of time.
+ */
+AVX512 static inline struct sides sides_of(const struct pairs *pairs, isine_point middle,
+                                           int64_t rounding)
 {
     __m512i forwards = _mm512_setr_epi32(1, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31);
     __m512i backwards = _mm512_set_epi32(1, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31);
     __m512i sin_a = _mm512_set1_epi32(middle.sin_q31);
     __m512i cos_a = _mm512_set1_epi32(middle.cos_q31);
     __m512i half = _mm512_set1_epi64(rounding);
-    __m512i cos_b = _mm512_loadu_si512(&osc->cos_q31[pair]);
-    __m512i sin_b = _mm512_loadu_si512(&osc->sin_q31[pair]);
 
-    __m512i p0 = _mm512_add_epi64(_mm512_mul_epi32(sin_a, cos_b), half);
-    __m512i p1 = _mm512_add_epi64(_mm512_mul_epi32(sin_a, _mm512_srli_epi64(cos_b, 32)), half);
-    __m512i q0 = _mm512_mul_epi32(cos_a, sin_b);
-    __m512i q1 = _mm512_mul_epi32(cos_a, _mm512_srli_epi64(sin_b, 32));
+    __m512i p0 = _mm512_add_epi64(_mm512_mul_epi32(sin_a, pairs->cos_b[0]), half);
+    __m512i p1 = _mm512_add_epi64(_mm512_mul_epi32(sin_a, pairs->cos_b[1]), half);
+    __m512i q0 = _mm512_mul_epi32(cos_a, pairs->sin_b[0]);
+    __m512i q1 = _mm512_mul_epi32(cos_a, pairs->sin_b[1]);
 
     return (struct sides){
         _mm512_permutex2var_epi32(_mm512_sub_epi64(p0, q0), backwards, _mm512_sub_epi64(p1, q1)),
@@ -34,26 +44,51 @@ AVX512 static inline struct sides sides_of(const isine_osc *osc, struct tone_mid
     };
 }
 
-AVX512 void isine_tone_q30_avx512(const isine_osc *osc, struct tone_middle middle,
-                                  int32_t *block_q30)
+AVX512 void isine_tone_q30_avx512(const isine_osc *osc, isine_point middle, int32_t *block_q30)
 {
     int32_t *centre = block_q30 + ISINE_OSC_PAIRS;
     for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
-        struct sides sides = sides_of(osc, middle, pair, TONE_ROUND_Q30);
+        struct pairs pairs =
+            split(_mm512_loadu_si512(&osc->cos_q31[pair]), _mm512_loadu_si512(&osc->sin_q31[pair]));
+        struct sides sides = sides_of(&pairs, middle, TONE_ROUND_Q30);
         _mm512_storeu_si512(centre - pair - LANES, sides.before);
         _mm512_storeu_si512(centre + pair, sides.after);
     }
 }
 
-AVX512 void isine_tone_s16_avx512(const isine_osc *osc, struct tone_middle middle, int16_t *block)
+/* Packing takes four lanes from each of its inputs in turn. So 32 entries are dealt out in fours,
+ * and the samples come out in order. */
+AVX512 static inline __m512i deal(const int32_t *entries, bool is_second)
 {
-    int16_t *centre = block + ISINE_OSC_PAIRS;
+    __m512i first = _mm512_loadu_si512(entries);
+    __m512i second = _mm512_loadu_si512(entries + LANES);
+    return is_second ? _mm512_shuffle_i32x4(first, second, _MM_SHUFFLE(3, 1, 3, 1))
+                     : _mm512_shuffle_i32x4(first, second, _MM_SHUFFLE(2, 0, 2, 0));
+}
+
+AVX512 static inline __m512i pack(__m512i first, __m512i second)
+{
+    return _mm512_packs_epi32(_mm512_srai_epi32(first, Q30_TO_S16),
+                              _mm512_srai_epi32(second, Q30_TO_S16));
+}
+
+/* The blocks are the inner loop, so that the pairs are loaded and arranged once for them all. */
+AVX512 void isine_tone_s16_avx512(const isine_osc *osc, const isine_point *middles, size_t blocks,
+                                  int16_t *restrict samples)
+{
     for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += 2 * (size_t)LANES) {
-        struct sides inner = sides_of(osc, middle, pair, TONE_ROUND_S16);
-        struct sides outer = sides_of(osc, middle, pair + LANES, TONE_ROUND_S16);
-        _mm512_storeu_si512(centre - pair - 2 * (size_t)LANES,
-                            pack_s16_avx512(outer.before, inner.before));
-        _mm512_storeu_si512(centre + pair, pack_s16_avx512(inner.after, outer.after));
+        struct pairs first =
+            split(deal(&osc->cos_q31[pair], false), deal(&osc->sin_q31[pair], false));
+        struct pairs second =
+            split(deal(&osc->cos_q31[pair], true), deal(&osc->sin_q31[pair], true));
+        for (size_t block = 0; block < blocks; block++) {
+            int16_t *centre = samples + block * TONE_BLOCK + ISINE_OSC_PAIRS;
+            struct sides inner = sides_of(&first, middles[block], TONE_ROUND_S16);
+            struct sides outer = sides_of(&second, middles[block], TONE_ROUND_S16);
+            _mm512_storeu_si512(centre - pair - 2 * (size_t)LANES,
+                                pack(outer.before, inner.before));
+            _mm512_storeu_si512(centre + pair, pack(inner.after, outer.after));
+        }
     }
 }
 #endif

@@ -18,13 +18,6 @@ AVX2 static inline __m256i pack_s16_avx2(__m256i first, __m256i second)
                                         _mm256_srai_epi32(second, Q30_TO_S16));
     return _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0));
 }
-
-AVX512 static inline __m512i pack_s16_avx512(__m512i first, __m512i second)
-{
-    __m512i packed = _mm512_packs_epi32(_mm512_srai_epi32(first, Q30_TO_S16),
-                                        _mm512_srai_epi32(second, Q30_TO_S16));
-    return _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), packed);
-}
 #endif
 
 #endif

@@ -9,7 +9,8 @@
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
 
-enum { BUFFER_BYTES = 1 << 16 };
+/* Large enough that system calls cost little beside a tone, and still within a core's own cache. */
+enum { BUFFER_BYTES = 1 << 19 };
 
 /* Extensions that promise something other than WAV. Those with no format are not written. */
 static const struct {
@@ -43,8 +44,12 @@ static bool choose_format(struct task *task, const struct arguments *arguments)
 static bool copy_stream(struct task *task, struct stream *stream,
                         const struct destination *destination)
 {
-    _Alignas(64) char buffer[BUFFER_BYTES];
-    for (size_t size = sizeof buffer; size == sizeof buffer;)
+    /* A codec is slow enough not to need it, and its listener should not have to wait for it. */
+    size_t room = stream->length == LENGTH_UNKNOWN ? BUFSIZ : BUFFER_BYTES;
+    char *buffer = task_alloc_aligned(task, room, 1);
+    if (!buffer)
+        return false;
+    for (size_t size = room; size == room;)
         if (!stream_read(stream, buffer, &size) ||
             !destination_write(task, destination, buffer, size) ||
             !task_progress(task, player_progress(&stream->player)))

@@ -39,12 +39,32 @@ static uint32_t pulls_that_differ(isine_kernel kernel, uint64_t *seed, size_t of
     return differences;
 }
 
+/* Long enough to cross from one group of blocks into the next, which starts from a fresh sine. */
+static bool long_pull_differs(isine_kernel kernel, uint64_t *seed, size_t first)
+{
+    enum { COUNT = 3 * ISINE_OSC_BLOCKS * BLOCK };
+    static int16_t samples[2][COUNT];
+    uint64_t step = random_next(seed);
+    isine_osc osc;
+    isine_osc_init(&osc, kernel, step, step / 3, ISINE_ONE);
+    isine_osc_seek(&osc, first);
+    isine_osc_render_s16(&osc, samples[0], COUNT);
+    isine_osc_init(&osc, ISINE_KERNEL_PORTABLE, step, step / 3, ISINE_ONE);
+    for (size_t i = COUNT; i-- > 0;) {
+        isine_osc_seek(&osc, first + i);
+        isine_osc_render_s16(&osc, &samples[1][i], 1);
+    }
+    return memcmp(samples[0], samples[1], sizeof samples[0]) != 0;
+}
+
 uint32_t tones_that_differ(isine_kernel kernel)
 {
     uint64_t seed = 1;
     uint32_t differences = 0;
     for (size_t offset = 0; offset < BLOCK; offset++)
         differences += pulls_that_differ(kernel, &seed, offset);
+    for (size_t block = 0; block < ISINE_OSC_BLOCKS; block++)
+        differences += long_pull_differs(kernel, &seed, block * (BLOCK + 1));
     return differences;
 }
 

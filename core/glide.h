@@ -1,0 +1,25 @@
+/* The steps of a glide, inline because a bank takes them for every partial of every block. */
+#ifndef ISINE_GLIDE_H
+#define ISINE_GLIDE_H
+
+#include "kernel.h"
+
+/* All sums wrap, so this closed form equals `count` single steps exactly. */
+static inline void glide_skip(isine_glide *glide, uint32_t count)
+{
+    uint64_t chirps = (uint64_t)count * (count - 1) / 2;
+    glide->phase += count * glide->step + chirps * glide->chirp;
+    glide->step += count * glide->chirp;
+    glide->amplitude_q60 =
+        add_wrapping(glide->amplitude_q60, (int64_t)(count * (uint64_t)glide->slope_q60));
+}
+
+static inline void glide_mix(isine_glide *glide, const struct kernel *loops, int64_t *mix_q50,
+                             uint32_t count)
+{
+    if (glide->amplitude_q60 != 0 || glide->slope_q60 != 0)
+        loops->glide(glide, mix_q50, count);
+    glide_skip(glide, count);
+}
+
+#endif
