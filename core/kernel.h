@@ -31,7 +31,9 @@ enum { TONE_BLOCK = 2 * ISINE_OSC_PAIRS };
 #define TONE_ROUND_Q30 (INT64_C(1) << 31)
 #define TONE_ROUND_S16 (TONE_ROUND_Q30 + (INT64_C(1) << (31 + Q30_TO_S16)))
 
-typedef void tone_q30_fn(const isine_osc *osc, isine_point middle, int32_t *block_q30);
+/* Writes `count` samples, a multiple of 16, on either side of `centre_q30`. */
+typedef void tone_q30_fn(const isine_osc *osc, isine_point middle, size_t count,
+                         int32_t *centre_q30);
 typedef void tone_s16_fn(const isine_osc *osc, const isine_point *middles, size_t blocks,
                          int16_t *restrict samples);
 typedef void glide_fn(const isine_glide *glide, int64_t *mix_q50, uint32_t count);

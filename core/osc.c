@@ -7,7 +7,7 @@
  * block in the time of these, and a small CPU has no stack for more. */
 enum { FEW_SAMPLES = 32, SCRATCH_SAMPLES = ISINE_VECTORS ? TONE_BLOCK : FEW_SAMPLES };
 
-/* Pairs whose sines are looked up. The others are these, turned on by a whole number of runs. */
+/* The pairs whose sines are looked up. */
 enum { RUN = 16 };
 
 enum { GROUP = ISINE_OSC_BLOCKS * TONE_BLOCK };
@@ -37,28 +37,39 @@ static inline isine_point turn(isine_point a, isine_point b)
                          saturate_s32(round_shift(cos_q62, 31))};
 }
 
-static inline void set_pair(isine_osc *osc, size_t pair, isine_point point)
+/* The table is itself a tone, so the kernel makes it from its first entries: the 2 RUN around
+ * `centre`, where the sine or cosine has the phase of `middle`. */
+static void extend_table(isine_osc *osc, int32_t *table_q31, size_t centre, isine_point middle)
 {
-    osc->sin_q31[pair] = point.sin_q31;
-    osc->cos_q31[pair] = point.cos_q31;
+    int32_t run_q30[2 * RUN];
+    isine_loops(osc->kernel)->tone_q30(osc, middle, RUN, run_q30 + RUN);
+    size_t count = centre < ISINE_OSC_PAIRS ? 2 * RUN : RUN;
+    for (size_t i = 0; i < count; i++) {
+        int32_t entry_q30 = run_q30[i] < ISINE_ONE ? run_q30[i] : ISINE_ONE - 1;
+        table_q31[centre - RUN + i] = 2 * (entry_q30 < -ISINE_ONE ? -ISINE_ONE : entry_q30);
+    }
 }
 
 void isine_osc_init(isine_osc *osc, isine_kernel kernel, uint64_t step, uint64_t phase,
                     int32_t amplitude_q30)
 {
+    osc->step = step;
+    osc->kernel = kernel;
     /* The middle of a block lies between two samples, so the first pair is half a step away. */
-    for (size_t pair = 0; pair < RUN; pair++)
-        set_pair(osc, pair, point_at(step / 2 + pair * step, ISINE_ONE));
-    for (size_t first = RUN; first < ISINE_OSC_PAIRS; first += RUN) {
-        isine_point by = point_at(first * step, ISINE_ONE);
-        for (size_t i = 0; i < RUN; i++)
-            set_pair(osc, first + i, turn((isine_point){osc->sin_q31[i], osc->cos_q31[i]}, by));
+    for (size_t pair = 0; pair < RUN; pair++) {
+        isine_point point = point_at(step / 2 + pair * step, ISINE_ONE);
+        osc->sin_q31[pair] = point.sin_q31;
+        osc->cos_q31[pair] = point.cos_q31;
+    }
+    for (size_t centre = 2 * (size_t)RUN; centre <= ISINE_OSC_PAIRS; centre += 2 * (size_t)RUN) {
+        isine_point middle = point_at(centre * step, ISINE_ONE);
+        isine_point quarter_on = {middle.cos_q31, saturate_s32(-(int64_t)middle.sin_q31)};
+        extend_table(osc, osc->sin_q31, centre, middle);
+        extend_table(osc, osc->cos_q31, centre, quarter_on);
     }
     for (size_t block = 0; block < ISINE_OSC_BLOCKS; block++)
         osc->middles[block] =
             point_at((block * TONE_BLOCK + ISINE_OSC_PAIRS) * step - step / 2, ISINE_ONE);
-    osc->step = step;
-    osc->kernel = kernel;
     isine_osc_restart(osc, phase, amplitude_q30);
 }
 
@@ -99,7 +110,9 @@ static const int32_t *render_part(isine_osc *osc, int32_t *scratch, size_t *coun
     size_t offset = offset_in_block(osc);
     *count = min_size(min_size(*count, TONE_BLOCK - offset), SCRATCH_SAMPLES);
     if (ISINE_VECTORS && *count > FEW_SAMPLES) {
-        isine_loops(osc->kernel)->tone_q30(osc, middle_of_block(osc, osc->position), scratch);
+        isine_loops(osc->kernel)
+            ->tone_q30(osc, middle_of_block(osc, osc->position), ISINE_OSC_PAIRS,
+                       scratch + ISINE_OSC_PAIRS);
         return scratch + offset;
     }
     isine_tone_part_c(osc, middle_of_block(osc, osc->position), offset, scratch, *count);
@@ -119,7 +132,8 @@ void isine_osc_render(isine_osc *osc, int32_t *samples_q30, size_t count)
         piece = count - done;
         if (covers_block(osc, piece)) {
             piece = TONE_BLOCK;
-            loops->tone_q30(osc, middle_of_block(osc, osc->position), samples_q30 + done);
+            loops->tone_q30(osc, middle_of_block(osc, osc->position), ISINE_OSC_PAIRS,
+                            samples_q30 + done + ISINE_OSC_PAIRS);
         } else {
             const int32_t *part = render_part(osc, scratch, &piece);
             for (size_t i = 0; i < piece; i++)

@@ -29,12 +29,12 @@ void isine_tone_part_c(const isine_osc *osc, isine_point middle, size_t first, i
     }
 }
 
-void isine_tone_q30_c(const isine_osc *osc, isine_point middle, int32_t *block_q30)
+void isine_tone_q30_c(const isine_osc *osc, isine_point middle, size_t count, int32_t *centre_q30)
 {
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair++) {
+    for (size_t pair = 0; pair < count; pair++) {
         struct terms terms = terms_of(osc, middle, pair, TONE_ROUND_Q30);
-        block_q30[ISINE_OSC_PAIRS - 1 - pair] = (int32_t)((terms.even_q62 - terms.odd_q62) >> 32);
-        block_q30[ISINE_OSC_PAIRS + pair] = (int32_t)((terms.even_q62 + terms.odd_q62) >> 32);
+        *(centre_q30 - 1 - pair) = (int32_t)((terms.even_q62 - terms.odd_q62) >> 32);
+        *(centre_q30 + pair) = (int32_t)((terms.even_q62 + terms.odd_q62) >> 32);
     }
 }
 

@@ -32,13 +32,13 @@ static inline struct sides sides_of(const isine_osc *osc, isine_point middle, si
     };
 }
 
-void isine_tone_q30_neon(const isine_osc *osc, isine_point middle, int32_t *block_q30)
+void isine_tone_q30_neon(const isine_osc *osc, isine_point middle, size_t count,
+                         int32_t *centre_q30)
 {
-    int32_t *centre = block_q30 + ISINE_OSC_PAIRS;
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
+    for (size_t pair = 0; pair < count; pair += LANES) {
         struct sides sides = sides_of(osc, middle, pair, TONE_ROUND_Q30);
-        vst1q_s32(centre - pair - LANES, sides.before);
-        vst1q_s32(centre + pair, sides.after);
+        vst1q_s32(centre_q30 - pair - LANES, sides.before);
+        vst1q_s32(centre_q30 + pair, sides.after);
     }
 }
 

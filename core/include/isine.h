@@ -98,8 +98,7 @@ typedef struct isine_osc {
 } isine_osc;
 
 /* Sample n will be amplitude * sin(phase + n * step), with the amplitude from -ISINE_ONE to
- * ISINE_ONE. This costs as much as about 250 sines; a frequency that changes often belongs in a
- * bank. */
+ * ISINE_ONE. This fills a table, so a frequency that changes often belongs in a bank. */
 void isine_osc_init(isine_osc *osc, isine_kernel kernel, uint64_t step, uint64_t phase,
                     int32_t amplitude_q30);
 

@@ -38,13 +38,13 @@ AVX2 static inline struct sides sides_of(const isine_osc *osc, isine_point middl
     };
 }
 
-AVX2 void isine_tone_q30_avx2(const isine_osc *osc, isine_point middle, int32_t *block_q30)
+AVX2 void isine_tone_q30_avx2(const isine_osc *osc, isine_point middle, size_t count,
+                              int32_t *centre_q30)
 {
-    int32_t *centre = block_q30 + ISINE_OSC_PAIRS;
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
+    for (size_t pair = 0; pair < count; pair += LANES) {
         struct sides sides = sides_of(osc, middle, pair, TONE_ROUND_Q30);
-        _mm256_storeu_si256((void *)(centre - pair - LANES), sides.before);
-        _mm256_storeu_si256((void *)(centre + pair), sides.after);
+        _mm256_storeu_si256((void *)(centre_q30 - pair - LANES), sides.before);
+        _mm256_storeu_si256((void *)(centre_q30 + pair), sides.after);
     }
 }
 

@@ -44,15 +44,15 @@ AVX512 static inline struct sides sides_of(const struct pairs *pairs, isine_poin
     };
 }
 
-AVX512 void isine_tone_q30_avx512(const isine_osc *osc, isine_point middle, int32_t *block_q30)
+AVX512 void isine_tone_q30_avx512(const isine_osc *osc, isine_point middle, size_t count,
+                                  int32_t *centre_q30)
 {
-    int32_t *centre = block_q30 + ISINE_OSC_PAIRS;
-    for (size_t pair = 0; pair < ISINE_OSC_PAIRS; pair += LANES) {
+    for (size_t pair = 0; pair < count; pair += LANES) {
         struct pairs pairs =
             split(_mm512_loadu_si512(&osc->cos_q31[pair]), _mm512_loadu_si512(&osc->sin_q31[pair]));
         struct sides sides = sides_of(&pairs, middle, TONE_ROUND_Q30);
-        _mm512_storeu_si512(centre - pair - LANES, sides.before);
-        _mm512_storeu_si512(centre + pair, sides.after);
+        _mm512_storeu_si512(centre_q30 - pair - LANES, sides.before);
+        _mm512_storeu_si512(centre_q30 + pair, sides.after);
     }
 }
 
