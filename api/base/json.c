@@ -4,12 +4,13 @@
 #include <pthread.h>
 #include <string.h>
 
+#include "api/base/json_points.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 
 /* ---- Memory: cJSON allocates from the scratch memory of whichever task has called it ---- */
 
-enum { FIRST_SLAB = 1 << 10, LARGEST_SLAB = 1 << 20 };
+enum { FIRST_SLAB = 1 << 9, LARGEST_SLAB = 1 << 20 };
 
 static _Thread_local struct task *caller;
 
@@ -88,16 +89,16 @@ static bool fail_at(const struct source *source, const char *at, const char *rea
                 place.column, reason);
 }
 
-/* Returns the closing quote, or the end of the text; NULL for \u0000, which cJSON cuts at. */
+/* From within a string to just past it; NULL for \u0000, at which cJSON would cut it. */
 static const char *skip_string(const char *at)
 {
-    for (at++; *at && *at != '"'; at++) {
+    for (; *at && *at != '"'; at++) {
         if (*at != '\\' || !at[1])
             continue;
         if (skip_word(++at, "u0000"))
             return NULL;
     }
-    return at;
+    return at + (*at == '"');
 }
 
 static bool has_leading_zero(const char *at)
@@ -106,32 +107,48 @@ static bool has_leading_zero(const char *at)
     return at[0] == '0' && isdigit((uint8_t)at[1]);
 }
 
-/* Counts values and nesting before cJSON spends memory and stack on them. Each value but the
- * first follows a bracket or a comma. */
-static bool survey(const struct source *source)
+static bool follows_points_key(const struct source *source, const char *colon)
+{
+    static const char key[] = "\"points\"";
+    return (size_t)(colon - source->text) >= strlen(key) &&
+           memcmp(colon - strlen(key), key, strlen(key)) == 0;
+}
+
+static bool check_size(const struct source *source, double values, double depth)
 {
     const struct limits *limits = source->task->limits;
+    if (depth > limits->json_depth)
+        return fail(source->task, source->path,
+                    "the JSON is nested deeper than the limit of %.0f levels (--max-depth)",
+                    limits->json_depth);
+    if (values > limits->json_values)
+        return fail_as(source->task, FAULT_TOO_LARGE, source->path,
+                       "the JSON holds more than the limit of %.0f values (--max-values)",
+                       limits->json_values);
+    return true;
+}
+
+/* Counts values and nesting before cJSON spends memory and stack on them. Each value but the
+ * first follows a bracket or a comma. */
+static bool survey(const struct source *source, struct lifted *lifted)
+{
+    enum { TABLE_DEPTH = 2 };
     double values = 1;
     double depth = 0;
-    for (const char *at = source->text; *(at += strcspn(at, "\"[]{},:")); at += *at != '\0') {
-        if (*at == '"') {
-            const char *start = at;
-            if (!(at = skip_string(at)))
-                return fail_at(source, start, "a string may not hold \\u0000");
-            continue;
-        }
-        if (*at == ':' && has_leading_zero(at + 1))
-            return fail_at(source, at + 1, "a number may not start with 0; put it in quotes");
-        values += *at == ',' || *at == '[' || *at == '{';
-        depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
-        if (depth > limits->json_depth)
-            return fail(source->task, source->path,
-                        "the JSON is nested deeper than the limit of %.0f levels (--max-depth)",
-                        limits->json_depth);
-        if (values > limits->json_values)
-            return fail_as(source->task, FAULT_TOO_LARGE, source->path,
-                           "the JSON holds more than the limit of %.0f values (--max-values)",
-                           limits->json_values);
+    for (const char *at = source->text; *(at += strcspn(at, "\"[]{},:"));) {
+        const char *token = at++;
+        if (*token == '"' && !(at = skip_string(at)))
+            return fail_at(source, token, "a string may not hold \\u0000");
+        if (*token == ':' && has_leading_zero(at))
+            return fail_at(source, at, "a number may not start with 0; put it in quotes");
+        if (*token == ':' && follows_points_key(source, token) &&
+            depth + TABLE_DEPTH <= source->task->limits->json_depth &&
+            !lift_points(source->task, lifted, source->text, &at, &values))
+            return false;
+        values += *token == ',' || *token == '[' || *token == '{';
+        depth += (*token == '[' || *token == '{') - (*token == ']' || *token == '}');
+        if (!check_size(source, values, depth))
+            return false;
     }
     return true;
 }
@@ -156,15 +173,26 @@ static void explain(const struct source *source, const char *at)
     fail_at(source, at, reason);
 }
 
+/* Only with the terminator in the length does cJSON refuse trailing text. */
+static cJSON *parse(const char *text, const char **end)
+{
+    return cJSON_ParseWithLengthOpts(text, strlen(text) + 1, end, true);
+}
+
 const cJSON *json_parse(struct task *task, const char *text, const struct path *path)
 {
     struct source source = {task, text, path};
-    if (!survey(&source))
+    struct lifted lifted = {0};
+    const char *rest = survey(&source, &lifted) ? lifted_text(task, &lifted, text) : NULL;
+    if (!rest)
         return NULL;
     allocate_from(task);
     const char *end = text;
-    /* Only with the terminator in the length does cJSON refuse trailing text. */
-    const cJSON *tree = cJSON_ParseWithLengthOpts(text, strlen(text) + 1, &end, true);
+    cJSON *tree = parse(rest, &end);
+    if (rest != text && tree)
+        attach_points(&lifted, tree);
+    else if (rest != text)
+        tree = parse(text, &end); /* to find the fault where the user has it */
     if (!tree)
         explain(&source, end);
     return tree;

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 /* By length in bytes: the marker bits of the first byte, and the least code that needs it. */
 static const uint8_t markers[UTF8_MAX_BYTES + 2] = {0, 0x00, 0xC0, 0xE0, 0xF0, 0xF8};
@@ -71,6 +70,8 @@ static bool is_space(uint32_t code)
 
 const char *skip_spaces(const char *text)
 {
+    if (*text > ' ' && *text <= '~')
+        return text;
     uint32_t code = 0;
     size_t length = 0;
     while ((length = utf8_read(text, &code)) > 0 && is_space(code))
@@ -78,10 +79,17 @@ const char *skip_spaces(const char *text)
     return text;
 }
 
+static char lower_case(char letter)
+{
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+}
+
 const char *skip_word(const char *text, const char *word)
 {
-    size_t length = strlen(word);
-    return strncasecmp(text, word, length) == 0 ? text + length : NULL;
+    for (; *word; text++, word++)
+        if (lower_case(*text) != lower_case(*word))
+            return NULL;
+    return text;
 }
 
 bool is_word(const char *text, const char *word)

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/base/decimal.h"
 #include "api/base/repeatable.h"
 #include "api/base/utf8.h"
 
@@ -76,16 +77,6 @@ static size_t mantissa_length(const char *text)
     return whole + fraction > 0 ? sign + whole + point + fraction : 0;
 }
 
-const char *read_decimal(const char *text, double *number)
-{
-    size_t length = mantissa_length(text);
-    if (length == 0 || tolower((uint8_t)text[length]) == 'x')
-        return NULL;
-    char *end = NULL;
-    *number = strtod(text, &end);
-    return end;
-}
-
 /* In a query "1e+3" arrives as "1e 3", and strtol() reads a space as it would the plus. */
 static const char *read_exponent(const char *text, long *exponent)
 {
@@ -132,7 +123,9 @@ static bool read_suffixed(const char *text, enum unit unit, double *number)
                  exponent + suffix->exponent);
         text = shifted;
     }
-    double value = after_minus ? -strtod(text, NULL) : strtod(text, NULL);
+    double value = 0;
+    read_decimal(text, &value);
+    value = after_minus ? -value : value;
     *number = suffix->factor == DECIBELS ? repeatable_exp2(value / 20 * (M_LN10 / M_LN2))
                                          : value * suffix->factor;
     return true;

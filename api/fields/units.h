@@ -6,10 +6,6 @@
 
 enum unit { UNIT_NONE, UNIT_HERTZ, UNIT_PITCH, UNIT_SECONDS, UNIT_LEVEL, UNIT_DEGREES, UNIT_BYTES };
 
-/* Reads a plain decimal number, with an exponent if it has one, and returns what follows. NULL if
- * there is none: unlike strtod() it takes no hexadecimal, NaN or leading space. */
-const char *read_decimal(const char *text, double *number);
-
 /* Reads a whole string as a number of the unit's base: hertz, seconds, a factor, degrees, bytes.
  * The number may be infinite. */
 bool read_quantity(const char *text, enum unit unit, double *number);

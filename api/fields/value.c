@@ -25,16 +25,9 @@ static bool in_range(const struct field *field, double number)
            number <= field->max;
 }
 
-static bool check_number(struct task *task, const struct field *field, double number,
+static bool refuse_range(struct task *task, const struct field *field, double number,
                          const struct path *path)
 {
-    if (!isfinite(number))
-        return fail(task, path, "the number is too large; write %s", unit_forms(field->unit));
-    if (field->type == TYPE_INTEGER && number != floor(number))
-        return fail(task, path, "%.15g is not a whole number", number);
-    if (in_range(field, number))
-        return true;
-
     char range[256] = "";
     describe_range(field, range, sizeof range);
     if (field->unit == UNIT_LEVEL)
@@ -42,6 +35,16 @@ static bool check_number(struct task *task, const struct field *field, double nu
                ". On this scale 1 is full level (0dB); write a fraction, such as 0.5, or "
                "decibels, such as -6dB");
     return fail(task, path, "%.15g is out of range; it must be %s", number, range);
+}
+
+static inline bool check_number(struct task *task, const struct field *field, double number,
+                                const struct path *path)
+{
+    if (!isfinite(number))
+        return fail(task, path, "the number is too large; write %s", unit_forms(field->unit));
+    if (field->type == TYPE_INTEGER && number != floor(number))
+        return fail(task, path, "%.15g is not a whole number", number);
+    return in_range(field, number) || refuse_range(task, field, number, path);
 }
 
 static bool refuse_number(struct task *task, const struct field *field, const char *text,
@@ -171,6 +174,14 @@ bool value_read(struct task *task, const struct field *field, const cJSON *json,
                 json_kind(json));
 }
 
+static bool check_length(struct task *task, const struct tuple *tuple, size_t count,
+                         const struct path *path)
+{
+    return (count >= tuple->least && count <= tuple->most) ||
+           fail(task, path, "expected %s, but there are too %s values", tuple->shape,
+                count > tuple->most ? "many" : "few");
+}
+
 bool tuple_read(struct task *task, const struct tuple *tuple, const cJSON *json,
                 const struct path *path, double *numbers, size_t *count)
 {
@@ -186,8 +197,15 @@ bool tuple_read(struct task *task, const struct tuple *tuple, const cJSON *json,
             return false;
         numbers[*count] = value.number;
     }
-    if (item || *count < tuple->least)
-        return fail(task, path, "expected %s, but there are too %s values", tuple->shape,
-                    item ? "many" : "few");
-    return true;
+    return check_length(task, tuple, *count + (item != NULL), path);
+}
+
+bool tuple_check(struct task *task, const struct tuple *tuple, const struct number_row *row,
+                 const struct path *path, size_t *count)
+{
+    for (*count = 0; *count < ROW_NUMBERS && !isnan(row->numbers[*count]); ++*count)
+        if (*count < tuple->most &&
+            !check_number(task, &tuple->items[*count], row->numbers[*count], ITEM(path, *count)))
+            return false;
+    return check_length(task, tuple, *count, path);
 }

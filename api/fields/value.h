@@ -3,6 +3,7 @@
 #define API_VALUE_H
 
 #include "api/base/json.h"
+#include "api/base/json_points.h"
 #include "api/fields/field.h"
 
 struct value {
@@ -33,5 +34,9 @@ struct tuple {
 
 bool tuple_read(struct task *task, const struct tuple *tuple, const cJSON *json,
                 const struct path *path, double *numbers, size_t *count);
+
+/* The same checks, for a row that json_points() gave. */
+bool tuple_check(struct task *task, const struct tuple *tuple, const struct number_row *row,
+                 const struct path *path, size_t *count);
 
 #endif

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/base/decimal.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
-#include "api/fields/units.h"
 
 #define BLANKS " \t"
 #define MAX_COUNT 1e9

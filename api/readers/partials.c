@@ -8,21 +8,43 @@ static const struct field point_items[] = {
     {.unit = UNIT_SECONDS, .max = INFINITY},
     {.unit = UNIT_PITCH, .max = MAX_POINT_HERTZ},
     {.unit = UNIT_LEVEL, .max = MAX_POINT_AMPLITUDE},
-    {.unit = UNIT_DEGREES, .min = -1e15, .max = 1e15},
+    {.unit = UNIT_DEGREES, .min = -MAX_POINT_DEGREES, .max = MAX_POINT_DEGREES},
 };
 
 static const struct tuple point_tuple = {"[seconds, hertz, amplitude] with a phase or without", 3,
                                          COUNT_OF(point_items), point_items};
 
-static bool add_point(struct points *points, const cJSON *json, const struct path *path)
+static bool add_point(struct points *points, const double *numbers, size_t count,
+                      const struct path *path)
 {
-    double numbers[COUNT_OF(point_items)] = {0};
-    size_t count = 0;
-    if (!tuple_read(points->task, &point_tuple, json, path, numbers, &count))
-        return false;
-    struct point point = {numbers[0], numbers[1], numbers[2], numbers[3] / 360, count > 3};
+    bool has_phase = count > 3;
+    struct point point = {numbers[0], numbers[1], numbers[2], has_phase ? numbers[3] / 360 : 0,
+                          has_phase};
     const char *fault = points_check(points, &point);
     return fault ? fail(points->task, path, "%s", fault) : points_add(points, &point);
+}
+
+/* An array has either rows or children. */
+static bool add_points(struct points *points, const cJSON *array, const struct path *path)
+{
+    size_t row_count = 0;
+    size_t count = 0;
+    const struct number_row *rows = json_points(array, &row_count);
+    if (!rows && !array->child)
+        return fail(points->task, path, "the array is empty; a track sounds between its points");
+    for (size_t i = 0; i < row_count; i++)
+        if (!tuple_check(points->task, &point_tuple, &rows[i], ITEM(path, i), &count) ||
+            !add_point(points, rows[i].numbers, count, ITEM(path, i)))
+            return false;
+
+    size_t index = 0;
+    for (const cJSON *item = array->child; item; item = item->next, index++) {
+        struct number_row row = {{0}};
+        if (!tuple_read(points->task, &point_tuple, item, ITEM(path, index), row.numbers, &count) ||
+            !add_point(points, row.numbers, count, ITEM(path, index)))
+            return false;
+    }
+    return true;
 }
 
 static bool add_track(struct points *points, const cJSON *json, const struct path *track_path)
@@ -32,16 +54,8 @@ static bool add_track(struct points *points, const cJSON *json, const struct pat
     if (!values_read(points->task, &track, request_form(SCOPE_TRACK), json, track_path) ||
         !read_channel(points->task, points->score, &track, &channel))
         return false;
-
-    const struct path *path = MEMBER(track_path, "points");
-    const cJSON *item = track.of[F_POINTS].array->child;
-    if (!item)
-        return fail(points->task, path, "the array is empty; a track sounds between its points");
     points_begin_track(points, channel);
-    for (size_t index = 0; item; item = item->next, index++)
-        if (!add_point(points, item, ITEM(path, index)))
-            return false;
-    return true;
+    return add_points(points, track.of[F_POINTS].array, MEMBER(track_path, "points"));
 }
 
 static bool add_tracks(struct points *points, const struct value *tracks)

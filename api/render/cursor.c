@@ -16,6 +16,11 @@ static void enter(const struct score *score, struct cursor *cursor)
     const struct sound *sound = &score->sounds[cursor->index];
     cursor->start = sample_of(score, sound->start, cursor->pass);
     cursor->end = sample_of(score, sound->end, cursor->pass);
+    /* The tracks take turns, so the hardware sees no pattern to fetch ahead by. */
+    if (cursor->index + 1 < cursor->track->end) {
+        __builtin_prefetch(&sound[1].start);
+        __builtin_prefetch(&sound[1].runs_on);
+    }
     if (!sound->runs_on)
         cursor->phase = sound->phase;
 }

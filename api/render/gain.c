@@ -10,8 +10,9 @@ bool gain_needs_pass(const struct score *score)
     return score->ceiling > 1;
 }
 
-static int64_t peak_of(const int64_t *mix, uint32_t count, int64_t peak)
+static int64_t peak_of(const int64_t *mix, uint32_t count)
 {
+    int64_t peak = 0;
     int64_t trough = 0;
     for (uint32_t i = 0; i < count; i++) {
         peak = mix[i] > peak ? mix[i] : peak;
@@ -30,6 +31,61 @@ static double round_down(double gain)
     return floor(gain * shift) / shift;
 }
 
+/* For each of a fixed number of equal slices of the score, a level that the sum cannot pass. */
+enum { SLICES = 4096, SHORTEST_SLICE = 256 };
+
+struct ceilings {
+    uint64_t slice_frames;
+    double levels[SLICES + 1];
+};
+
+/* Adds, as steps up and down, the most that a track reaches in each slice. */
+static void add_track(struct ceilings *ceilings, const struct score *score,
+                      const struct track *track)
+{
+    uint64_t shared = UINT64_MAX; /* the slice in which the last sound ended, */
+    double counted = 0;           /* and what the track has added there */
+    for (const struct sound *sound = score->sounds + track->begin;
+         sound < score->sounds + track->end; sound++) {
+        double level = sound->amplitude[sound->amplitude[1] > sound->amplitude[0]];
+        uint64_t first = instant_round(sound->start) / ceilings->slice_frames;
+        uint64_t last = (instant_round(sound->end) - 1) / ceilings->slice_frames;
+        counted = first == shared ? counted : 0;
+        double overlap = counted < level ? counted : level;
+        ceilings->levels[first] += level - overlap;
+        ceilings->levels[first + 1] += overlap;
+        ceilings->levels[last + 1] -= level;
+        counted = last == first ? counted + level - overlap : level;
+        shared = last;
+    }
+}
+
+/* Only scores without a loop have a gain, so each sound is where it says it is. */
+static void find_ceilings(const struct score *score, struct ceilings *ceilings)
+{
+    uint64_t frames = score->frames / SLICES + 1;
+    *ceilings = (struct ceilings){frames > SHORTEST_SLICE ? frames : SHORTEST_SLICE, {0}};
+    for (size_t i = 0; i < score->track_count; i++)
+        add_track(ceilings, score, &score->tracks[i]);
+    for (size_t slice = 1; slice < SLICES; slice++)
+        ceilings->levels[slice] += ceilings->levels[slice - 1];
+}
+
+static bool measure_until(struct player *player, uint64_t end, double *peak)
+{
+    while (player->position < end) {
+        uint64_t left = end - player->position;
+        uint32_t count = left < BLOCK_FRAMES ? (uint32_t)left : BLOCK_FRAMES;
+        if (!player_mix(player, count))
+            return false;
+        for (uint32_t mix = 0; mix < player->mix_count; mix++)
+            *peak = fmax(*peak,
+                         (double)peak_of(player->mixes_q50[mix], count) * 0x1p-50 / player->scale);
+    }
+    return true;
+}
+
+/* Only the slices that could pass both 1 and the peak so far are played. */
 bool gain_find(struct player *player, double *gain)
 {
     const struct score *score = player->score;
@@ -37,19 +93,20 @@ bool gain_find(struct player *player, double *gain)
     if (!gain_needs_pass(score))
         return true;
 
-    int64_t peak_q50 = 0;
+    struct ceilings ceilings;
+    find_ceilings(score, &ceilings);
+    double peak = 1;
     player_set_gain(player, 1);
-    for (player_seek(player, 0); player->position < score->frames;) {
-        uint64_t left = score->frames - player->position;
-        uint32_t count = left < BLOCK_FRAMES ? (uint32_t)left : BLOCK_FRAMES;
-        if (!player_mix(player, count))
+    player_seek(player, 0);
+    for (uint64_t start = 0; start < score->frames; start += ceilings.slice_frames) {
+        if (ceilings.levels[start / ceilings.slice_frames] <= peak)
+            continue;
+        uint64_t end = start + ceilings.slice_frames;
+        player_skip_to(player, start);
+        if (!measure_until(player, end < score->frames ? end : score->frames, &peak))
             return false;
-        for (uint32_t mix = 0; mix < player->mix_count; mix++)
-            peak_q50 = peak_of(player->mixes_q50[mix], count, peak_q50);
     }
     player_seek(player, 0);
-
-    double peak = (double)peak_q50 * 0x1p-50 / player->scale;
     if (peak > 1 + SINE_OVERSHOOT)
         *gain = round_down(1 / peak);
     return true;

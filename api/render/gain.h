@@ -4,7 +4,7 @@
 
 #include "api/render/player.h"
 
-/* Whether finding the gain means playing the whole score once. */
+/* Whether finding the gain may mean playing the whole score once. */
 bool gain_needs_pass(const struct score *score);
 
 /* Leaves the player at sample 0. The gain has GAIN_DIGITS digits, so that printing it and sending

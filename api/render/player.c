@@ -48,6 +48,12 @@ void player_seek(struct player *player, uint64_t sample)
     player->next_track = 0;
 }
 
+/* The cursors catch up in the next mix. */
+void player_skip_to(struct player *player, uint64_t sample)
+{
+    player->position = sample;
+}
+
 /* Gives a cursor to each track that begins before `sample` and is not already over. */
 static void admit_tracks(struct player *player, uint64_t sample)
 {

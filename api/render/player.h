@@ -36,6 +36,9 @@ void player_set_gain(struct player *player, double gain);
 
 void player_seek(struct player *player, uint64_t sample);
 
+/* Moves forwards, at a cost that follows the sounds passed over rather than the tracks. */
+void player_skip_to(struct player *player, uint64_t sample);
+
 /* From 0 to 1. */
 double player_progress(const struct player *player);
 

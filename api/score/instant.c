@@ -4,26 +4,11 @@
 
 #define ONE_Q32 (UINT64_C(1) << 32)
 
-static struct instant carry(uint64_t whole, uint64_t fraction_q32)
-{
-    return (struct instant){whole + fraction_q32 / ONE_Q32, (uint32_t)fraction_q32};
-}
-
 struct instant instant_of(double samples)
 {
     double whole = floor(samples);
-    return carry((uint64_t)whole, (uint64_t)ceil((samples - whole) * 0x1p32));
-}
-
-struct instant instant_after(struct instant start, struct instant period, uint64_t times)
-{
-    return carry(start.whole + times * period.whole,
-                 start.fraction_q32 + times * period.fraction_q32);
-}
-
-uint64_t instant_round(struct instant instant)
-{
-    return instant.whole + (instant.fraction_q32 >= ONE_Q32 / 2);
+    uint64_t fraction_q32 = (uint64_t)ceil((samples - whole) * 0x1p32);
+    return (struct instant){(uint64_t)whole + fraction_q32 / ONE_Q32, (uint32_t)fraction_q32};
 }
 
 /* The sum of floor((slope * i + offset) / divisor) for i below `count`: the lattice points under

@@ -18,10 +18,19 @@ struct instant {
 struct instant instant_of(double samples);
 
 /* start + times * period, for `times` below 2^32. */
-struct instant instant_after(struct instant start, struct instant period, uint64_t times);
+static inline struct instant instant_after(struct instant start, struct instant period,
+                                           uint64_t times)
+{
+    uint64_t fraction_q32 = start.fraction_q32 + times * period.fraction_q32;
+    return (struct instant){start.whole + times * period.whole + (fraction_q32 >> 32),
+                            (uint32_t)fraction_q32};
+}
 
 /* The nearest sample. */
-uint64_t instant_round(struct instant instant);
+static inline uint64_t instant_round(struct instant instant)
+{
+    return instant.whole + (instant.fraction_q32 >> 31);
+}
 
 /* The sum of instant_round(instant_after(start, period, i)) for i below `times`, modulo 2^64, in
  * time that grows with the logarithm of `times`, which must be below 2^31. */

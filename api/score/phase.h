@@ -5,10 +5,10 @@
 #include <math.h>
 #include <stdint.h>
 
-/* From -1/2 to 1/2, which keeps every bit of a small negative value. */
+/* From -1/2 to 1/2, which keeps every bit of a small negative value. For turns below 2^63. */
 static inline double wrap_turns(double turns)
 {
-    return turns - rint(turns);
+    return turns - (double)llrint(turns);
 }
 
 static inline uint64_t phase_of(double turns)

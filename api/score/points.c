@@ -20,8 +20,8 @@ const char *points_check(const struct points *points, const struct point *point)
         return "a frequency must be from 0 to 1000000 Hz";
     if (!(point->amplitude >= 0 && point->amplitude <= MAX_POINT_AMPLITUDE))
         return "an amplitude must be a factor from 0 to 1000000, not decibels";
-    if (!isfinite(point->turns))
-        return "a phase must be a finite number";
+    if (!(fabs(point->turns) <= MAX_POINT_DEGREES / 360))
+        return "a phase must be within 1e15 degrees of 0";
     if (points->in_track && point->seconds < points->last.seconds)
         return "this point is earlier than the one before it; a track's times must not go back";
     return NULL;
@@ -66,50 +66,48 @@ static struct span span_to(const struct points *points, const struct point *to, 
     };
 }
 
-/* The samples of a span, from *begin up to *end, at which it is below half the rate. */
-static void find_audible(const struct span *span, uint32_t sample_rate, double *begin, double *end)
+/* Narrows a sound that is a whole span to the samples at which it is below half the rate. False if
+ * there are none. */
+static bool keep_audible(const struct span *span, uint32_t sample_rate, struct sound *sound)
 {
     double nyquist = sample_rate / 2.0;
     bool starts_low = span->hertz[0] < nyquist;
-    bool ends_low = span->hertz[1] < nyquist;
-    *begin = 0;
-    *end = starts_low || ends_low ? span->length : 0;
-    if (starts_low == ends_low)
-        return;
+    if (starts_low == (span->hertz[1] < nyquist))
+        return starts_low;
+
     double crossing = (nyquist - span->hertz[0]) * span->length / (span->hertz[1] - span->hertz[0]);
-    if (starts_low)
-        *end = fmin(ceil(crossing), span->length);
-    else
-        *begin = floor(crossing) + 1;
+    double ends[2] = {starts_low ? 0 : floor(crossing) + 1,
+                      starts_low ? fmin(ceil(crossing), span->length) : span->length};
+    for (size_t end = 0; end < 2; end++) {
+        sound->hertz[end] = along(span->hertz, ends[end] / span->length) + span->offset_hertz;
+        sound->amplitude[end] = along(span->amplitude, ends[end] / span->length);
+    }
+    sound->start.whole = span->start + (uint64_t)ends[0];
+    sound->end.whole = span->start + (uint64_t)ends[1];
+    sound->phase = phase_of(turns_after(span, ends[0], sample_rate));
+    return ends[0] < ends[1];
 }
 
 static bool add_span(struct points *points, const struct span *span)
 {
-    uint32_t sample_rate = points->score->sample_rate;
-    double begin = 0;
-    double end = 0;
-    find_audible(span, sample_rate, &begin, &end);
-    if (begin >= end || (span->amplitude[0] == 0 && span->amplitude[1] == 0))
-        return true;
-
-    double from = begin / span->length;
-    double to = end / span->length;
+    struct score *score = points->score;
     struct sound sound = {
-        .start = {span->start + (uint64_t)begin, 0},
-        .end = {span->start + (uint64_t)end, 0},
-        .hertz = {along(span->hertz, from) + span->offset_hertz,
-                  along(span->hertz, to) + span->offset_hertz},
-        .amplitude = {along(span->amplitude, from), along(span->amplitude, to)},
-        .phase = phase_of(turns_after(span, begin, sample_rate)),
+        .start = {span->start, 0},
+        .end = {span->start + (uint64_t)span->length, 0},
+        .hertz = {span->hertz[0] + span->offset_hertz, span->hertz[1] + span->offset_hertz},
+        .amplitude = {span->amplitude[0], span->amplitude[1]},
+        .phase = phase_of(span->turns),
         .shape = SHAPE_LINEAR,
         .channel = points->channel,
     };
+    if ((span->amplitude[0] == 0 && span->amplitude[1] == 0) ||
+        !keep_audible(span, score->sample_rate, &sound))
+        return true;
     /* A track of the score has no gaps, so that a silent partial costs the renderer nothing. */
-    if (sound.start.whole != points->sounding_until &&
-        !score_add_track(points->task, points->score))
+    if (sound.start.whole != points->sounding_until && !score_add_track(points->task, score))
         return false;
     points->sounding_until = sound.end.whole;
-    return score_add_sound(points->task, points->score, &sound);
+    return score_add_sound(points->task, score, &sound);
 }
 
 bool points_add(struct points *points, const struct point *point)
@@ -128,9 +126,10 @@ bool points_add(struct points *points, const struct point *point)
 
     if (points->in_track && sample > points->last_sample) {
         struct span span = span_to(points, point, sample);
-        double arrival = turns_after(&span, span.length, sample_rate);
+        double seconds_apart = span.length / sample_rate;
+        double arrival = span.turns + (span.hertz[0] + span.hertz[1]) / 2 * seconds_apart;
         if (is_pinned)
-            span.offset_hertz = wrap_turns(turns - arrival) * sample_rate / span.length;
+            span.offset_hertz = wrap_turns(turns - arrival) * (sample_rate / span.length);
         else
             turns = wrap_turns(arrival);
         if (!add_span(points, &span))

@@ -8,6 +8,7 @@
 #define MAX_POINT_AMPLITUDE 1e6
 #define MAX_POINT_HERTZ 1e6
 #define MAX_POINT_SECONDS 1e15
+#define MAX_POINT_DEGREES 1e15
 
 struct point {
     double seconds;

@@ -1,6 +1,5 @@
 #include "api/score/sound.h"
 
-#include "api/base/repeatable.h"
 #include "api/score/phase.h"
 
 struct course sound_course(const struct sound *sound, uint32_t sample_rate, uint64_t length)
@@ -13,13 +12,6 @@ struct course sound_course(const struct sound *sound, uint32_t sample_rate, uint
     }
     double rise = sound->hertz[1] - sound->hertz[0];
     return (struct course){first, rise / (2.0 * sample_rate * (double)length), false};
-}
-
-double course_turns(const struct course *course, double samples)
-{
-    if (course->is_log)
-        return course->first * repeatable_expm1(course->bend * samples) / course->bend;
-    return (course->first + course->bend * samples) * samples;
 }
 
 uint64_t sound_mean_step(const struct sound *sound, uint32_t sample_rate)

@@ -2,6 +2,7 @@
 #ifndef API_SOUND_H
 #define API_SOUND_H
 
+#include "api/base/repeatable.h"
 #include "api/score/score.h"
 
 /* The phase of a sound of a given length, as a function of the samples played. */
@@ -12,7 +13,13 @@ struct course {
 };
 
 struct course sound_course(const struct sound *sound, uint32_t sample_rate, uint64_t length);
-double course_turns(const struct course *course, double samples);
+
+static inline double course_turns(const struct course *course, double samples)
+{
+    if (course->is_log)
+        return course->first * repeatable_expm1(course->bend * samples) / course->bend;
+    return (course->first + course->bend * samples) * samples;
+}
 
 /* Times the length, this is how far the phase moves in all, whatever the length. */
 uint64_t sound_mean_step(const struct sound *sound, uint32_t sample_rate);

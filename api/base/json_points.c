@@ -1,0 +1,112 @@
+#include "api/base/json_points.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/base/decimal.h"
+
+/* A marker is a string of this byte and the number of rows. No escape spells the byte, and a text
+ * that holds it is not valid UTF-8 and is never lifted, so a marker cannot be forged. */
+#define MARK '\xFF'
+
+static const char *skip_blanks(const char *at)
+{
+    while (*at == ' ' || *at == '\n' || *at == '\r' || *at == '\t')
+        at++;
+    return at;
+}
+
+/* Reads from its opening bracket, and returns what follows the row, or NULL. */
+static const char *read_row(const char *at, struct number_row *row, size_t *count)
+{
+    *row = (struct number_row){{NAN, NAN, NAN, NAN}};
+    for (size_t i = 0; i < ROW_NUMBERS && *at == (i == 0 ? '[' : ','); i++) {
+        at = skip_blanks(at + 1);
+        bool starts_well = *at == '-' || (*at >= '0' && *at <= '9');
+        if (!starts_well || !(at = read_decimal(at, &row->numbers[i])))
+            return NULL;
+        at = skip_blanks(at);
+        ++*count;
+        if (*at == ']')
+            return skip_blanks(at + 1);
+    }
+    return NULL;
+}
+
+static bool leave_marker(struct task *task, struct lifted *lifted, const char *start, size_t rows)
+{
+    char marker[32];
+    int length = snprintf(marker, sizeof marker, "\"%c%zu\"", MARK, rows);
+    return bytes_append(task, SCRATCH, &lifted->rest, lifted->copied,
+                        (size_t)(start - lifted->copied)) &&
+           bytes_append(task, SCRATCH, &lifted->rest, marker, (size_t)length);
+}
+
+bool lift_points(struct task *task, struct lifted *lifted, const char *text, const char **at,
+                 double *values)
+{
+    if (!lifted->copied)
+        lifted->copied = text;
+    const char *start = skip_blanks(*at);
+    const char *next = start;
+    size_t rows = 0;
+    size_t numbers = 0;
+    while (next && *next == (rows == 0 ? '[' : ',')) {
+        struct number_row *grown =
+            task_grow(task, SCRATCH, lifted->rows, lifted->row_count + rows + 1, sizeof *grown);
+        if (!grown)
+            return false;
+        lifted->rows = grown;
+        next = read_row(skip_blanks(next + 1), &grown[lifted->row_count + rows++], &numbers);
+        if (*values + (double)(rows + numbers) > task->limits->json_values)
+            break;
+    }
+    if (!next || rows == 0 || *next != ']')
+        return true;
+
+    if (!leave_marker(task, lifted, start, rows))
+        return false;
+    lifted->row_count += rows;
+    *values += (double)(rows + numbers);
+    *at = lifted->copied = next + 1;
+    return true;
+}
+
+const char *lifted_text(struct task *task, struct lifted *lifted, const char *text)
+{
+    if (lifted->row_count == 0 || strchr(text, MARK))
+        return text;
+    return bytes_append(task, SCRATCH, &lifted->rest, lifted->copied, strlen(lifted->copied))
+               ? lifted->rest.data
+               : NULL;
+}
+
+/* In the order of the text, which is the order of the rows. Returns the rows that are left. */
+static struct number_row *attach(cJSON *item, struct number_row *rows)
+{
+    for (; item; item = item->next) {
+        if (cJSON_IsString(item) && item->valuestring[0] == MARK) {
+            item->type = cJSON_Array;
+            item->valuedouble = (double)strtoull(item->valuestring + 1, NULL, 10);
+            item->valuestring = (char *)rows;
+            rows += (size_t)item->valuedouble;
+        }
+        rows = attach(item->child, rows);
+    }
+    return rows;
+}
+
+void attach_points(const struct lifted *lifted, cJSON *tree)
+{
+    attach(tree, lifted->rows);
+}
+
+const struct number_row *json_points(const cJSON *array, size_t *count)
+{
+    if (!cJSON_IsArray(array) || !array->valuestring)
+        return NULL;
+    *count = (size_t)array->valuedouble;
+    return (const void *)array->valuestring;
+}
