@@ -35,7 +35,8 @@ bool download_begin(struct exchange *exchange, uint64_t count)
     download->capacity = count < block ? (size_t)count : block;
     download->first_frame = download->stream.player.position;
     download->block = task_alloc_aligned(&exchange->task, download->capacity, 1);
-    if (!download->block)
+    /* libmicrohttpd takes a buffer of the same size to send from. */
+    if (!download->block || !task_reserve(&exchange->task, download->capacity))
         return false;
     make_block(exchange);
 

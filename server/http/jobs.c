@@ -1,40 +1,60 @@
 #include "server/http/jobs.h"
 
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
-enum { STACK_BYTES = 1 << 20, NICENESS = 19 };
+/* A download is a job for each block, so a thread stays a while for the next. */
+enum { STACK_BYTES = 1 << 20, NICENESS = 19, LINGER_SECONDS = 2 };
 
-static void finish(struct job *job)
+/* With the mutex held. NULL once the thread has been idle for long, or is no longer wanted. */
+static struct job *take_job(struct jobs *jobs)
 {
-    /* The job belongs to its connection, and may be gone as soon as that resumes. */
-    struct jobs *jobs = job->jobs;
-    MHD_resume_connection(job->connection);
-    pthread_mutex_lock(&jobs->mutex);
-    jobs->running--;
-    pthread_cond_signal(&jobs->finished);
-    pthread_mutex_unlock(&jobs->mutex);
+    struct timespec deadline = {time(NULL) + LINGER_SECONDS, 0};
+    while (!jobs->waiting && !jobs->are_stopping &&
+           pthread_cond_timedwait(&jobs->has_work, &jobs->mutex, &deadline) == 0)
+        continue;
+    struct job *job = jobs->waiting;
+    if (job)
+        jobs->waiting = job->next;
+    return job;
 }
 
-static void *run_in_background(void *context)
+static void *work(void *context)
 {
-    struct job *job = context;
+    struct jobs *jobs = context;
     setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS);
-    job->run(job->context);
-    finish(job);
+    pthread_mutex_lock(&jobs->mutex);
+    for (struct job *job = NULL; (job = take_job(jobs));) {
+        pthread_mutex_unlock(&jobs->mutex);
+        job->run(job->context);
+
+        /* Idle before the connection wakes and asks again. From then on the job may be gone. */
+        pthread_mutex_lock(&jobs->mutex);
+        jobs->idle++;
+        pthread_mutex_unlock(&jobs->mutex);
+        MHD_resume_connection(job->connection);
+        pthread_mutex_lock(&jobs->mutex);
+    }
+    jobs->idle--;
+    jobs->threads--;
+    pthread_cond_signal(&jobs->has_ended);
+    pthread_mutex_unlock(&jobs->mutex);
     return NULL;
 }
 
-static bool spawn(struct job *job)
+static void add_thread(struct jobs *jobs)
 {
     pthread_attr_t attributes;
     pthread_t thread;
     pthread_attr_init(&attributes);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    int error = pthread_create(&thread, &attributes, run_in_background, job);
+    if (pthread_create(&thread, &attributes, work, jobs) == 0) {
+        jobs->threads++;
+        jobs->idle++;
+    }
     pthread_attr_destroy(&attributes);
-    return error == 0;
 }
 
 bool job_start(struct job *job)
@@ -42,25 +62,31 @@ bool job_start(struct job *job)
     struct jobs *jobs = job->jobs;
     pthread_mutex_lock(&jobs->mutex);
     bool may_start = !jobs->are_stopping;
-    jobs->running += may_start;
-    pthread_mutex_unlock(&jobs->mutex);
-    if (!may_start)
-        return false;
-
-    MHD_suspend_connection(job->connection);
-    if (!spawn(job)) {
-        /* Holding up the other connections is better than cutting a download short. */
-        job->run(job->context);
-        finish(job);
+    if (may_start) {
+        MHD_suspend_connection(job->connection);
+        if (jobs->idle == 0)
+            add_thread(jobs);
+        if (jobs->idle > 0) {
+            jobs->idle--;
+            job->next = jobs->waiting;
+            jobs->waiting = job;
+            pthread_cond_signal(&jobs->has_work);
+        } else {
+            /* With no thread to be had, holding up the others is better than cutting one short. */
+            job->run(job->context);
+            MHD_resume_connection(job->connection);
+        }
     }
-    return true;
+    pthread_mutex_unlock(&jobs->mutex);
+    return may_start;
 }
 
 void jobs_stop(struct jobs *jobs)
 {
     pthread_mutex_lock(&jobs->mutex);
     jobs->are_stopping = true;
-    while (jobs->running > 0)
-        pthread_cond_wait(&jobs->finished, &jobs->mutex);
+    pthread_cond_broadcast(&jobs->has_work);
+    while (jobs->threads > 0)
+        pthread_cond_wait(&jobs->has_ended, &jobs->mutex);
     pthread_mutex_unlock(&jobs->mutex);
 }

@@ -9,18 +9,22 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-struct jobs {
-    pthread_mutex_t mutex;
-    pthread_cond_t finished;
-    size_t running;
-    atomic_bool are_stopping; /* long work should give up */
-};
-
 struct job {
     struct jobs *jobs;
     struct MHD_Connection *connection;
     void (*run)(void *context);
     void *context;
+    struct job *next;
+};
+
+struct jobs {
+    pthread_mutex_t mutex;
+    pthread_cond_t has_work;
+    pthread_cond_t has_ended;
+    struct job *waiting; /* never more than there are threads on their way to them */
+    size_t threads;
+    size_t idle;              /* threads that no waiting job has claimed */
+    atomic_bool are_stopping; /* long work should give up */
 };
 
 /* Call it from a callback of the job's connection, which is called again when the job is done.

@@ -14,7 +14,7 @@
 #define LINGER_SECONDS 5.0
 
 /* Each byte of a problem's strings takes at most two in JSON, since they hold no controls. */
-enum { PROBLEM_BYTES = 2 * sizeof(struct problem) + 128, READER_BYTES = 1 << 16 };
+enum { PROBLEM_BYTES = 2 * sizeof(struct problem) + 128 };
 
 void reply_header(struct exchange *exchange, const char *name, const char *value)
 {
@@ -44,6 +44,7 @@ bool reply_text(struct exchange *exchange, const char *media_type, const char *t
     if (!text)
         return false;
     reply_header(exchange, MHD_HTTP_HEADER_CONTENT_TYPE, media_type);
+    reply_header(exchange, MHD_HTTP_HEADER_X_CONTENT_TYPE_OPTIONS, "nosniff");
     exchange->reply.body = text;
     exchange->reply.length = strlen(text);
     return true;
@@ -105,7 +106,6 @@ static void become_problem(struct exchange *exchange, char *json)
 
 static void add_common_headers(struct exchange *exchange, bool must_close)
 {
-    reply_header(exchange, MHD_HTTP_HEADER_X_CONTENT_TYPE_OPTIONS, "nosniff");
     cors_add_headers(exchange);
     if (must_close || exchange->client->is_surplus || exchange->service->is_draining)
         reply_header(exchange, MHD_HTTP_HEADER_CONNECTION, "close");
@@ -124,7 +124,7 @@ static struct MHD_Response *create_response(struct exchange *exchange,
         return MHD_create_response_from_buffer((size_t)reply->length, body.taken, mode);
     }
     struct MHD_Response *response = MHD_create_response_from_callback(
-        reply->length, READER_BYTES, download_read, exchange, NULL);
+        reply->length, exchange->download.capacity + 1, download_read, exchange, NULL);
     /* Without this a reply with no body would still be given a last chunk. */
     if (response && reply->length == LENGTH_UNKNOWN && !sends_body(exchange))
         MHD_set_response_options(response, MHD_RF_HTTP_1_0_COMPATIBLE_STRICT, MHD_RO_END);

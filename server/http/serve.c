@@ -17,7 +17,7 @@ enum {
     /* Connections accepted past the limit in order to be refused. Any more wait in the backlog. */
     SURPLUS_CONNECTIONS = 256,
     STACK_BYTES = 1 << 20,
-    KEPT_HEAP_BYTES = 16 << 20,
+    KEPT_HEAP_BYTES = 64 << 20,
 };
 
 /* glibc would otherwise give each reply's buffer back to the system and fault it in again, and
@@ -26,8 +26,8 @@ static void tune_process(const struct settings *settings)
 {
 #ifdef __GLIBC__
     mallopt(M_TRIM_THRESHOLD, KEPT_HEAP_BYTES);
-    mallopt(M_TOP_PAD, KEPT_HEAP_BYTES / 4);
-    mallopt(M_MMAP_THRESHOLD, KEPT_HEAP_BYTES / 2);
+    mallopt(M_TOP_PAD, KEPT_HEAP_BYTES / 16);
+    mallopt(M_MMAP_THRESHOLD, KEPT_HEAP_BYTES / 5);
     mallopt(M_ARENA_MAX, (int)settings->threads);
 #endif
     struct rlimit files;
@@ -105,7 +105,7 @@ bool serve(struct task *task, const struct settings *settings)
         .kernel = task->kernel,
         .budget.limit = settings->max_memory,
         .clients.mutex = PTHREAD_MUTEX_INITIALIZER,
-        .jobs = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER},
+        .jobs = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, PTHREAD_COND_INITIALIZER},
     };
     struct MHD_Daemon *daemon = start_daemon(&service, listener);
     if (!daemon)
