@@ -6,7 +6,7 @@ PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
 
 CHECK_SOURCES := tests/main.c $(wildcard tests/core/*.c tests/api/*.c tests/server/*.c)
 
-.PHONY: test test-slow test-sanitizers test-docker test-tables
+.PHONY: fuzz test test-slow test-sanitizers test-docker test-tables
 
 $(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) server/http/conditions.c) $(BUILD)/libisine.a
 	@echo "ld $@"
@@ -34,3 +34,14 @@ test-sanitizers: ## Run the tests under ASan with UBSan, and the server's under 
 	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined,float-cast-overflow' test
 	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' $(BUILD)/tsan/isine
 	BUILD=$(BUILD)/tsan $(PYTHON) -B -m pytest $(patsubst %,tests/server/test_%.py,http limits operation)
+
+FUZZ_SECONDS ?= 5
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/targets.c $(API_SOURCES) server/http/conditions.c $(CORE_SOURCES))
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(HOST_LIBS)
+
+fuzz: ## Fuzz each parser for FUZZ_SECONDS; ONLY='json sdif' picks targets
+	@tools/install-packages build fuzz
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link,address,undefined -Wno-pass-failed' \
+	    $(BUILD)/fuzz/fuzzer
+	@cd tests && BUILD=$(abspath $(BUILD))/fuzz $(PYTHON) -B -m fuzz $(FUZZ_SECONDS) $(ONLY)

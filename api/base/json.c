@@ -153,6 +153,17 @@ static bool survey(const struct source *source, struct lifted *lifted)
     return true;
 }
 
+static bool follows_trailing_comma(const char *text, const char *at)
+{
+    if (at > text && at[-1] == '}')
+        at--;
+    if (*at != '}' && *at != ']')
+        return false;
+    while (at > text && isspace((uint8_t)at[-1]))
+        at--;
+    return at > text && at[-1] == ',';
+}
+
 /* `at` is where cJSON gave up, which is at the fault or one byte past it. */
 static void explain(const struct source *source, const char *at)
 {
@@ -163,12 +174,14 @@ static void explain(const struct source *source, const char *at)
                "names and strings need double quotes. Windows shells drop those, and cmd keeps "
                "single quotes: write \"{\\\"frequency\\\":440}\", send a file with "
                "--data-binary @FILE, or use the GET form, /tone?frequency=440");
+    else if (follows_trailing_comma(source->text, at))
+        append(reason, sizeof reason, "there is a comma before a closing bracket; remove it");
     else if (*skip_spaces(at) == '\0')
         append(reason, sizeof reason, "the text ends before the JSON is complete");
     else
         append(reason, sizeof reason,
-               "cannot read \"%.*s\". JSON has straight double quotes, decimal points, no "
-               "comments and no comma before a closing bracket",
+               "cannot read \"%.*s\"; JSON has straight double quotes, decimal points, and no "
+               "comments or NaN",
                quotable(at), at);
     fail_at(source, at, reason);
 }

@@ -11,7 +11,7 @@
  * that holds it is not valid UTF-8 and is never lifted, so a marker cannot be forged. */
 #define MARK '\xFF'
 
-static const char *skip_blanks(const char *at)
+static const char *skip_white(const char *at)
 {
     while (*at == ' ' || *at == '\n' || *at == '\r' || *at == '\t')
         at++;
@@ -23,14 +23,14 @@ static const char *read_row(const char *at, struct number_row *row, size_t *coun
 {
     *row = (struct number_row){{NAN, NAN, NAN, NAN}};
     for (size_t i = 0; i < ROW_NUMBERS && *at == (i == 0 ? '[' : ','); i++) {
-        at = skip_blanks(at + 1);
+        at = skip_white(at + 1);
         bool starts_well = *at == '-' || (*at >= '0' && *at <= '9');
         if (!starts_well || !(at = read_decimal(at, &row->numbers[i])))
             return NULL;
-        at = skip_blanks(at);
+        at = skip_white(at);
         ++*count;
         if (*at == ']')
-            return skip_blanks(at + 1);
+            return skip_white(at + 1);
     }
     return NULL;
 }
@@ -49,7 +49,7 @@ bool lift_points(struct task *task, struct lifted *lifted, const char *text, con
 {
     if (!lifted->copied)
         lifted->copied = text;
-    const char *start = skip_blanks(*at);
+    const char *start = skip_white(*at);
     const char *next = start;
     size_t rows = 0;
     size_t numbers = 0;
@@ -59,7 +59,7 @@ bool lift_points(struct task *task, struct lifted *lifted, const char *text, con
         if (!grown)
             return false;
         lifted->rows = grown;
-        next = read_row(skip_blanks(next + 1), &grown[lifted->row_count + rows++], &numbers);
+        next = read_row(skip_white(next + 1), &grown[lifted->row_count + rows++], &numbers);
         if (*values + (double)(rows + numbers) > task->limits->json_values)
             break;
     }

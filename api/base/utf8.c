@@ -68,15 +68,25 @@ static bool is_space(uint32_t code)
            code == 0x202F;
 }
 
+static inline const char *skip(const char *text, bool stops_at_line_end)
+{
+    uint32_t code = 0;
+    for (size_t length = 0; !(*text > ' ' && *text <= '~'); text += length) {
+        length = utf8_read(text, &code);
+        if (length == 0 || !is_space(code) || (stops_at_line_end && (code == '\r' || code == '\n')))
+            break;
+    }
+    return text;
+}
+
 const char *skip_spaces(const char *text)
 {
-    if (*text > ' ' && *text <= '~')
-        return text;
-    uint32_t code = 0;
-    size_t length = 0;
-    while ((length = utf8_read(text, &code)) > 0 && is_space(code))
-        text += length;
-    return text;
+    return skip(text, false);
+}
+
+const char *skip_blanks(const char *text)
+{
+    return skip(text, true);
 }
 
 static char lower_case(char letter)

@@ -108,6 +108,15 @@ bool encoder_advance(struct encoder *encoder)
     return encoder->sink.task->problem.fault == FAULT_NONE;
 }
 
+/* The codecs do not check all of their allocations, and crash if one fails. So see first that the
+ * system has the memory, and give it back for them to take. */
+static bool make_room_for_codec(struct task *task)
+{
+    bool has_room = task_alloc(task, SCRATCH, CODEC_BYTES, 1) != NULL;
+    task_release_scratch(task);
+    return has_room && task_reserve(task, CODEC_BYTES);
+}
+
 bool encoder_open(struct encoder *encoder, const struct output *output, struct player *player)
 {
     *encoder = (struct encoder){output, player, .sink.task = player->task};
@@ -116,8 +125,7 @@ bool encoder_open(struct encoder *encoder, const struct output *output, struct p
     if (!format_facts[output->format].is_compressed)
         return open_file(encoder);
 
-    if (!task_reserve(player->task, CODEC_BYTES) || !open_file(encoder) ||
-        !encoder_advance(encoder))
+    if (!make_room_for_codec(player->task) || !open_file(encoder) || !encoder_advance(encoder))
         return false;
     if (output->format == FORMAT_FLAC)
         state_flac_length(&encoder->sink.queue, player->score->frames);

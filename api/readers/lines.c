@@ -7,7 +7,6 @@
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 
-#define BLANKS " \t"
 #define MAX_COUNT 1e9
 
 struct lines lines_begin(struct task *task, const char *text)
@@ -43,17 +42,12 @@ static bool expected(const struct lines *lines, const char *what)
     return lines_refuse(lines, at, reason);
 }
 
-static void move_to(struct lines *lines, const char *at)
-{
-    lines->at = at + strspn(at, BLANKS);
-}
-
 bool lines_number(struct lines *lines, const char *what, double *number)
 {
     const char *end = read_decimal(lines->at, number);
-    if (!end || !strchr(BLANKS ",\r\n", *end))
+    if (!end || (skip_blanks(end) == end && !strchr(",\r\n", *end)))
         return expected(lines, what);
-    move_to(lines, end);
+    lines->at = skip_blanks(end);
     return true;
 }
 
@@ -76,18 +70,18 @@ bool lines_words(struct lines *lines, const char *words)
 {
     const char *at = lines->at;
     for (const char *want = words; *want; want++) {
-        at = *want == ' ' ? at + strspn(at, BLANKS) : skip_word(at, (char[]){*want, '\0'});
+        at = *want == ' ' ? skip_blanks(at) : skip_word(at, (char[]){*want, '\0'});
         if (!at)
             return expected(lines, words);
     }
-    move_to(lines, at);
+    lines->at = skip_blanks(at);
     return true;
 }
 
 void lines_allow(struct lines *lines, char separator)
 {
     if (*lines->at == separator)
-        move_to(lines, lines->at + 1);
+        lines->at = skip_blanks(lines->at + 1);
 }
 
 bool lines_next(struct lines *lines)

@@ -9,9 +9,10 @@
 /* AVX2 has no signed 64-bit shift. Clamping first makes the low half of an unsigned one right. */
 AVX2 void isine_narrow_avx2(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count)
 {
-    __m256i half = _mm256_set1_epi64x(INT64_C(1) << (shift - 1));
-    __m256i low = _mm256_set1_epi64x(INT32_MIN * (INT64_C(1) << shift));
-    __m256i high = _mm256_set1_epi64x(INT32_MAX * (INT64_C(1) << shift));
+    int64_t unit = INT64_C(1) << shift;
+    __m256i half = _mm256_set1_epi64x(unit / 2);
+    __m256i low = _mm256_set1_epi64x(INT32_MIN * unit);
+    __m256i high = _mm256_set1_epi64x(INT32_MAX * unit);
     __m256i low_halves = _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0);
     size_t i = 0;
     for (; i + 4 <= count; i += 4) {
@@ -28,7 +29,8 @@ AVX2 void isine_narrow_avx2(const int64_t *mix, uint32_t shift, int32_t *samples
 
 AVX512 void isine_narrow_avx512(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count)
 {
-    __m512i half = _mm512_set1_epi64(INT64_C(1) << (shift - 1));
+    int64_t unit = INT64_C(1) << shift;
+    __m512i half = _mm512_set1_epi64(unit / 2);
     size_t i = 0;
     for (; i + 8 <= count; i += 8) {
         __m512i sum = _mm512_add_epi64(_mm512_loadu_si512(mix + i), half);

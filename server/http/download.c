@@ -8,9 +8,8 @@
 /* A block of compressed audio plays for long, and a listener should not wait for all of that. */
 enum { COMPRESSED_BLOCK_BYTES = 1 << 14 };
 
-static void make_block(void *context)
+static void make_block(struct exchange *exchange)
 {
-    struct exchange *exchange = context;
     struct download *download = &exchange->download;
     uint64_t before = download->stream.player.position;
     size_t wanted =

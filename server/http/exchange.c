@@ -11,6 +11,7 @@
 #include "api/fields/query.h"
 #include "server/clock.h"
 #include "server/http/access_log.h"
+#include "server/http/download.h"
 #include "server/http/reply.h"
 
 /* A connection that is only going to be refused gets no longer than this to ask. */
@@ -38,10 +39,19 @@ const cJSON *request_fields(struct exchange *exchange)
     return query_parse(&exchange->task, mark ? mark + 1 : "");
 }
 
-bool exchange_start_job(struct exchange *exchange, void (*work)(void *exchange))
+static void run_job(void *context)
 {
+    struct exchange *exchange = context;
+    exchange->work(exchange);
+    download_extend_deadline(exchange);
+}
+
+/* The client has no deadline while the wait is ours. */
+bool exchange_start_job(struct exchange *exchange, void (*work)(struct exchange *exchange))
+{
+    exchange->work = work;
     exchange->client->deadline = INFINITY;
-    exchange->job = (struct job){&exchange->service->jobs, exchange->connection, work, exchange};
+    exchange->job = (struct job){&exchange->service->jobs, exchange->connection, run_job, exchange};
     return job_start(&exchange->job);
 }
 
@@ -195,9 +205,8 @@ static void receive_body(struct exchange *exchange, const char *upload, size_t s
 
 /* ---- Answering ---- */
 
-static void take_steps(void *context)
+static void take_steps(struct exchange *exchange)
 {
-    struct exchange *exchange = context;
     for (step_fn *step = NULL; (step = exchange->next_step);) {
         exchange->next_step = NULL;
         step(exchange);

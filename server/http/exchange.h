@@ -62,7 +62,8 @@ struct exchange {
 
     struct task task;
     struct job job;
-    step_fn *next_step; /* for a job to take before the reply can go */
+    void (*work)(struct exchange *exchange); /* of the job */
+    step_fn *next_step;                      /* for a job to take before the reply can go */
     struct reply reply;
     struct download download;
 };
@@ -85,7 +86,7 @@ bool method_is(const struct exchange *exchange, const char *method);
 /* The query's fields in scratch memory, or NULL. */
 const cJSON *request_fields(struct exchange *exchange);
 
-/* Runs `work`, with the exchange as its context, as the connection's job. */
-bool exchange_start_job(struct exchange *exchange, void (*work)(void *exchange));
+/* Runs `work` as the connection's job. */
+bool exchange_start_job(struct exchange *exchange, void (*work)(struct exchange *exchange));
 
 #endif

@@ -45,7 +45,9 @@ def test_the_openapi_document_is_valid(server, tmp_path):
 def test_the_schemas_and_the_service_agree(server, route, body):
     operation = server.get("/openapi.json").json()["paths"][route]["post"]
     schema = operation["requestBody"]["content"]["application/json"]["schema"]
-    assert jsonschema.Draft4Validator(schema).is_valid(body) == (server.post(route, **body).status == 200)
+    assert jsonschema.Draft4Validator(schema).is_valid(body) == (
+        server.post(route, **body).status == 200
+    )
 
 
 def test_promtool_accepts_the_metrics(server):

@@ -14,7 +14,12 @@ def decode(path):
 
 def probe(path):
     entries = "stream=codec_name,channels:format=duration"
-    return run("ffprobe", "-v", "error", "-show_entries", entries, "-of", "csv=p=0", path).stdout.decode().replace(",", " ").split()
+    return (
+        run("ffprobe", "-v", "error", "-show_entries", entries, "-of", "csv=p=0", path)
+        .stdout.decode()
+        .replace(",", " ")
+        .split()
+    )
 
 
 def fetch(server, folder, format, **fields):
@@ -27,8 +32,12 @@ def fetch(server, folder, format, **fields):
     "encoding, channels, rate, seconds",
     [("s16", 1, 48000, 20), ("s24", 2, 96000, 0.37), ("u8", 8, 2000, 0.001), ("s16", 3, 65535, 1)],
 )
-def test_flac_equals_the_wav_and_shows_its_duration(server, tmp_path, encoding, channels, rate, seconds):
-    fields = dict(encoding=encoding, channels=channels, sample_rate=rate, duration=seconds, dither=1)
+def test_flac_equals_the_wav_and_shows_its_duration(
+    server, tmp_path, encoding, channels, rate, seconds
+):
+    fields = dict(
+        encoding=encoding, channels=channels, sample_rate=rate, duration=seconds, dither=1
+    )
     flac, wav = (fetch(server, tmp_path, format, **fields) for format in ("flac", "wav"))
     assert np.array_equal(decode(flac), decode(wav))
     assert probe(flac) == ["flac", str(channels), f"{seconds:.6f}"]

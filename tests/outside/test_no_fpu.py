@@ -10,7 +10,15 @@ from support.program import ROOT, run
 PORTABLE = sorted(ROOT.glob("core/*.c"))
 ALL_CORE = [*PORTABLE, *ROOT.glob("core/x86/*.c"), *ROOT.glob("core/arm/*.c")]
 EMBEDDED = ROOT / "tests/embedded"
-FLAGS = ["-std=c11", "-Wall", "-Wextra", "-Wconversion", "-Werror", f"-I{ROOT}", f"-I{ROOT}/core/include"]
+FLAGS = [
+    "-std=c11",
+    "-Wall",
+    "-Wextra",
+    "-Wconversion",
+    "-Werror",
+    f"-I{ROOT}",
+    f"-I{ROOT}/core/include",
+]
 BARE = [*FLAGS, "-ffreestanding", "-nostdlib", "-ffunction-sections", "-fdata-sections"]
 M0 = ["arm-none-eabi-gcc", "-mcpu=cortex-m0", "-mthumb", *BARE]
 RV32I = ["riscv64-unknown-elf-gcc", "-march=rv32i", "-mabi=ilp32", *BARE]
@@ -38,7 +46,9 @@ def test_no_soft_float_libc_or_mutable_global(compiler, optimisation, tmp_path):
 
 @pytest.mark.parametrize("compiler", [M0, RV32I], ids=["cortex-m0", "rv32i"])
 def test_that_check_can_fail(compiler, tmp_path):
-    (tmp_path / "bad.c").write_text("int n; int abs(int); float f(float x) { return x * (float)abs(n); }")
+    (tmp_path / "bad.c").write_text(
+        "int n; int abs(int); float f(float x) { return x * (float)abs(n); }"
+    )
     foreign, mutable = symbols(compiler, [tmp_path / "bad.c"], tmp_path / "bad.o")
     assert "abs" in foreign and len(foreign) >= 3 and mutable == {"n"}
 
@@ -61,13 +71,19 @@ def flash_bytes(functions, tmp_path):
 
 
 def test_the_sine_fits_in_768_bytes(tmp_path):
-    sizes = {part: flash_bytes(functions, tmp_path) for part, functions in {"sine": SINE, **PARTS}.items()}
+    sizes = {
+        part: flash_bytes(functions, tmp_path)
+        for part, functions in {"sine": SINE, **PARTS}.items()
+    }
     print("\nflash bytes at -Os:", sizes)
     assert sizes["sine"] <= 768
 
 
 def reports(output):
-    return {name: [int(word, 16) for word in rest] for name, *rest in map(str.split, output.decode().splitlines())}
+    return {
+        name: [int(word, 16) for word in rest]
+        for name, *rest in map(str.split, output.decode().splitlines())
+    }
 
 
 def checksums(report):
@@ -95,7 +111,16 @@ def host_checksums(host_program):
 @pytest.mark.parametrize("optimisation", ["-Os", "-O2"])
 def test_a_cortex_m0_gets_the_hosts_bits(host_checksums, optimisation, tmp_path):
     sources = [EMBEDDED / "microbit.c", EMBEDDED / "workload.c", *PORTABLE]
-    run(*M0, optimisation, *sources, "-T", EMBEDDED / "microbit.ld", "-lgcc", "-o", tmp_path / "image")
+    run(
+        *M0,
+        optimisation,
+        *sources,
+        "-T",
+        EMBEDDED / "microbit.ld",
+        "-lgcc",
+        "-o",
+        tmp_path / "image",
+    )
     machine = "qemu-system-arm -M microbit -nographic -semihosting -icount shift=6 -kernel".split()
     report = reports(run(*machine, tmp_path / "image").stderr)
     assert checksums(report) == host_checksums

@@ -94,7 +94,9 @@ def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, h
     assert len(canvases) == (5 if is_accuracy else 2)
     assert all(page.script(ACCENT_PIXELS, canvas) > 300 for canvas in canvases)
     assert page.script("return document.documentElement.scrollWidth") == width
-    red = int(page.script("return getComputedStyle(document.body).backgroundColor")[4:].split(",")[0])
+    red = int(
+        page.script("return getComputedStyle(document.body).backgroundColor")[4:].split(",")[0]
+    )
     assert (red < 60) == (scheme == "dark")
     assert page.browser.get_log("browser") == []
     loaded = page.script("return performance.getEntriesByType('resource').map((each) => each.name)")

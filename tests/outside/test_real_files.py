@@ -38,14 +38,18 @@ def gather(frames, bridges_gaps=False):
 def read_swi(data):
     count, *numbers = map(float, re.split(rb"[\s,]+", data.strip()))
     slices = np.reshape(numbers, (-1, 1 + 2 * int(count)))
-    return [[[row[0] / 1000, *row[i : i + 2]] for row in slices] for i in range(1, slices.shape[1], 2)]
+    return [
+        [[row[0] / 1000, *row[i : i + 2]] for row in slices] for i in range(1, slices.shape[1], 2)
+    ]
 
 
 def read_spear(data):
     lines = [line.split() for line in data.decode().splitlines() if line.strip()]
     if b"partials-data" in data:
         return [triples(line) for line in lines[5::2]]
-    return gather({id: [float(line[0]), *rest] for id, *rest in triples(line[2:])} for line in lines[5:])
+    return gather(
+        {id: [float(line[0]), *rest] for id, *rest in triples(line[2:])} for line in lines[5:]
+    )
 
 
 def read_sdif(data):
@@ -56,7 +60,9 @@ def read_sdif(data):
         for _ in range(matrices):
             name, kind, rows, columns = struct.unpack_from(">4s3I", data, at)
             if name in (b"1TRC", b"RBEP"):
-                table = np.frombuffer(data, f">f{kind}", rows * columns, at + 16).reshape(rows, columns)
+                table = np.frombuffer(data, f">f{kind}", rows * columns, at + 16).reshape(
+                    rows, columns
+                )
                 frames.append({
                     row[0]: [seconds + sum(row[5:6]), row[1], row[2], math.degrees(row[3]) + 90]
                     for row in table.tolist()
@@ -72,7 +78,9 @@ def test_track_files_reach_90_db(server, pattern, read):
     paths = sorted(SAMPLES.glob(pattern))
     assert paths
     for path in paths:
-        reply = server.post("/partials?format=raw&encoding=s32&sample_rate=22050", path.read_bytes())
+        reply = server.post(
+            "/partials?format=raw&encoding=s32&sample_rate=22050", path.read_bytes()
+        )
         exact = play_tracks(read(path.read_bytes()), 22050) * float(reply.headers["Isine-Gain"])
         decibels = snr(raw(reply.audio(), "s32"), exact)
         print(f"\n{path.name}: {decibels:.1f} dB")
@@ -80,8 +88,14 @@ def test_track_files_reach_90_db(server, pattern, read):
 
 
 def test_every_asterisk_tone_list_plays(server):
-    settings = re.findall(r"^(\w+)\s*=\s*([^;\n]*)", (SAMPLES / "indications.conf").read_text(), re.M)
-    lists = [text.strip() for name, text in settings if name not in ("country", "description", "ringcadence")]
+    settings = re.findall(
+        r"^(\w+)\s*=\s*([^;\n]*)", (SAMPLES / "indications.conf").read_text(), re.M
+    )
+    lists = [
+        text.strip()
+        for name, text in settings
+        if name not in ("country", "description", "ringcadence")
+    ]
     assert len(lists) == 379
     for text in lists:
         assert_plays(server, text)
@@ -101,7 +115,9 @@ def test_codec2_frames_match_its_decoder(server):
             points = [[(frame + i) / 100, hertz, level] for i, level in enumerate(levels)]
             tracks.append({"points": [[*points[0], degrees], *points[1:]]})
     decoded = raw((SAMPLES / "codec2-hts1a.raw").read_bytes())
-    ours = raw(server.post("/partials", tracks=tracks, sample_rate=8000, format="raw", gain=1).audio())
+    ours = raw(
+        server.post("/partials", tracks=tracks, sample_rate=8000, format="raw", gain=1).audio()
+    )
     decibels = snr(ours[: len(decoded)], decoded)
     print(f"\nCodec 2: {decibels:.1f} dB")
     assert decibels >= 40

@@ -42,7 +42,9 @@ def test_spoken_hello_is_transposed(tmp_path):
     higher = isine("partials", "-", "--pitch", 1.5, input=tracks).stdout
     plain = tmp_path / "plain.wav"  # with a true length in its header, which Praat needs
     run("sox", "-t", "wav", "-", plain, input=spoken)
-    before, after = (praat.measure(each, 0.1, 0.3, tmp_path)[0] for each in (plain.read_bytes(), higher))
+    before, after = (
+        praat.measure(each, 0.1, 0.3, tmp_path)[0] for each in (plain.read_bytes(), higher)
+    )
     assert after / before == pytest.approx(1.5, rel=0.03)
 
 

@@ -31,10 +31,14 @@ def test_the_parabola_does_as_well_as_was_published(server):
     assert report["variance"] <= 0.411991 and abs(report["mean_error"]) <= 0.077118
 
 
-@pytest.mark.parametrize("size, bits, table_bytes", [(256, 16, 1024), (16, 7, 32), (4096, 14, 8192)])
+@pytest.mark.parametrize(
+    "size, bits, table_bytes", [(256, 16, 1024), (16, 7, 32), (4096, 14, 8192)]
+)
 @pytest.mark.parametrize("method", ["lookup", "linear", "tangent", "parabola"])
 def test_each_method_is_its_formula(server, method, size, bits, table_bytes):
-    report = server.get("/accuracy", method=method, table_size=size, table_bits=bits, errors=1).json()
+    report = server.get(
+        "/accuracy", method=method, table_size=size, table_bits=bits, errors=1
+    ).json()
     table = np.floor(EXACT[:: 65536 // size] / 2 ** (16 - bits) + 0.5) * 2 ** (16 - bits)
     point, rest = np.divmod(np.arange(65536), 65536 // size)
     sin, cos, after = (table[(point + shift) % size] for shift in (0, size // 4, 1))

@@ -8,7 +8,9 @@ import pytest
 from support.program import isine, run
 from support.signals import play_tracks, snr, strongest_hertz, to_wav, wav
 
-TRACKS = [[[0, 200 * h, 0], [0.1, 220 * h, 0.3 / h], [0.303, 190 * h, 0.2 / h]] for h in range(1, 6)]
+TRACKS = [
+    [[0, 200 * h, 0], [0.1, 220 * h, 0.3 / h], [0.303, 190 * h, 0.2 / h]] for h in range(1, 6)
+]
 
 
 def replay(tracks, rate, *flags):
@@ -35,7 +37,9 @@ def test_no_more_partials_sound_than_were_asked_for(partials):
     noise = to_wav(np.random.default_rng(2).uniform(-0.5, 0.5, 4000), 8000)
     tracks = json.loads(isine("analyze", "-", "--partials", partials, input=noise).stdout)["tracks"]
     times = np.arange(0.005, 0.5, 0.01)
-    sounding = sum((each["points"][0][0] < times) & (times < each["points"][-1][0]) for each in tracks)
+    sounding = sum(
+        (each["points"][0][0] < times) & (times < each["points"][-1][0]) for each in tracks
+    )
     assert max(sounding) == partials
 
 

@@ -45,7 +45,9 @@ def test_a_command_gives_the_bytes_of_its_route(server, tmp_path, route, body, f
 def test_flags(server):
     words = "--dither - --amplitude -6dB --frequency 440 --frequency=550 --format raw -o -".split()
     query = "dither&amplitude=-6dB&frequency=440&frequency=550&format=raw&duration=0.1"
-    assert isine("tone", *words, input=b"duration=0.1").stdout == server.get(f"/tone?{query}").audio()
+    assert (
+        isine("tone", *words, input=b"duration=0.1").stdout == server.get(f"/tone?{query}").audio()
+    )
 
 
 @pytest.mark.parametrize("kernel", ["portable", "avx2", "avx512", "neon"])
@@ -144,7 +146,9 @@ def terminal():
 
 @pytest.mark.parametrize("output", [[], ["-o", "-"]])
 def test_audio_never_goes_to_a_terminal(terminal, output):
-    done = subprocess.run([ISINE, *TONE, *output], stdout=terminal[1], stderr=terminal[1], timeout=60)
+    done = subprocess.run(
+        [ISINE, *TONE, *output], stdout=terminal[1], stderr=terminal[1], timeout=60
+    )
     assert done.returncode == 2
     assert os.read(terminal[0], 4096).startswith(b"isine: audio is not for a terminal")
 

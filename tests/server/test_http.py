@@ -36,7 +36,9 @@ def test_a_get_with_a_body_is_not_silently_ignored(server):
     [TONE, f"{TONE}&duration=3", f"{TONE}&format=flac", "/", "/accuracy", "/openapi.json", "/tone"],
 )
 def test_head_is_get_without_the_body(server, target):
-    with server.connect(f"HEAD {target} HTTP/1.1\r\nHost: t\r\nConnection: close\r\n\r\n".encode()) as bare:
+    with server.connect(
+        f"HEAD {target} HTTP/1.1\r\nHost: t\r\nConnection: close\r\n\r\n".encode()
+    ) as bare:
         assert bare.makefile("rb").read().partition(b"\r\n\r\n")[2] == b""
     head, get = server.request("HEAD", target), server.get(target)
     assert head.status == get.status
@@ -59,14 +61,18 @@ def test_safari_asks_for_two_bytes(server):
     assert reply.headers["Accept-Ranges"] == "bytes"
 
 
-@pytest.mark.parametrize("query", ["encoding=s24&sample_rate=44101", "format=raw&channels=2&dither"])
+@pytest.mark.parametrize(
+    "query", ["encoding=s24&sample_rate=44101", "format=raw&channels=2&dither"]
+)
 def test_ranges_at_any_offset(server, query):
     target = f"{TONE}&duration=5&{query}"
     whole = server.get(target).audio()
     choose = random.Random(3)
     for first in [0, 43, 45, len(whole) - 1, *(choose.randrange(len(whole)) for _ in range(20))]:
         last = first + choose.choice([0, 1, 1000, 400000])
-        assert server.get(target, {"Range": f"bytes={first}-{last}"}).body == whole[first : last + 1]
+        assert (
+            server.get(target, {"Range": f"bytes={first}-{last}"}).body == whole[first : last + 1]
+        )
 
 
 def test_ranges_that_cannot_be_served(server):
@@ -81,7 +87,9 @@ def test_ranges_that_cannot_be_served(server):
 def test_revalidation(server, format):
     first = server.get(f"{TONE}&format={format}")
     assert "max-age" in first.headers["Cache-Control"]
-    again = server.get(f"/tone?format={format}&frequency=A4", {"If-None-Match": first.headers["ETag"]})
+    again = server.get(
+        f"/tone?format={format}&frequency=A4", {"If-None-Match": first.headers["ETag"]}
+    )
     assert (again.status, again.body, again.headers["ETag"]) == (304, b"", first.headers["ETag"])
     assert server.get(f"{TONE}&format={format}", {"If-None-Match": '"other"'}).body == first.body
 
@@ -95,7 +103,9 @@ def test_every_field_changes_the_etag(server):
     changes = """phase=0 phase=1 amplitude=0.4 duration=2 fade=0.1 frequency=550 end_frequency=900
     end_frequency=900&sweep=log sample_rate=8000 encoding=s24 format=raw dither channels=2
     channels=2&channel=1 channels=2&channel=2""".split()
-    assert len({server.get(f"{TONE}&{change}").headers["ETag"] for change in changes}) == len(changes)
+    assert len({server.get(f"{TONE}&{change}").headers["ETag"] for change in changes}) == len(
+        changes
+    )
 
 
 def test_if_range(server):
@@ -126,13 +136,19 @@ def test_cors_is_for_the_origins_allowed(server):
             assert "Isine-Gain" in reply.headers["Access-Control-Expose-Headers"]
         assert allow not in listed.get(TONE, {"Origin": "https://b.example.org"}).headers
         preflight = listed.request("OPTIONS", "/voice", headers=friend)
-        assert preflight.status == 204 and "POST" in preflight.headers["Access-Control-Allow-Methods"]
+        assert (
+            preflight.status == 204 and "POST" in preflight.headers["Access-Control-Allow-Methods"]
+        )
     with Server(env={"ISINE_CORS": "*"}) as open_to_all:
         assert open_to_all.get(TONE, friend).headers[allow] == "*"
 
 
 def test_requests_at_once_do_not_disturb_each_other(server):
-    targets = [f"{TONE}&duration={seconds}&format={format}" for seconds in (0.1, 4) for format in ("wav", "flac", "mp3")]
+    targets = [
+        f"{TONE}&duration={seconds}&format={format}"
+        for seconds in (0.1, 4)
+        for format in ("wav", "flac", "mp3")
+    ]
     targets += ["/accuracy", "/openapi.json", "/tone?x=1"]
     alone = [server.get(target).body for target in targets]
     with ThreadPoolExecutor(8) as pool:

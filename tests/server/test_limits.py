@@ -11,7 +11,12 @@ TONE = "/tone?frequency=440"
 
 
 def upload(length, *headers):
-    lines = ["POST /tone HTTP/1.1", "Host: t", *([f"Content-Length: {length}"] * bool(length)), *headers]
+    lines = [
+        "POST /tone HTTP/1.1",
+        "Host: t",
+        *([f"Content-Length: {length}"] * bool(length)),
+        *headers,
+    ]
     return "\r\n".join([*lines, "", ""]).encode()
 
 
@@ -65,7 +70,9 @@ def test_a_body_is_refused_before_it_ends(small, start):
 
 
 def test_a_minute_of_speech_at_80_partials_fits_the_defaults(server):
-    points = ",\n".join(f"    [{i / 100}, 1234.567890123, 0.001234567890123, -123.4567890123]" for i in range(6001))
+    points = ",\n".join(
+        f"    [{i / 100}, 1234.567890123, 0.001234567890123, -123.4567890123]" for i in range(6001)
+    )
     body = '{"tracks": [' + ",".join([f'{{"points": [{points}]}}'] * 80) + "]}"
     assert len(server.post("/partials", body).audio()) == 44 + 2 * 60 * 48000
 
@@ -119,7 +126,9 @@ def test_a_listener_at_playing_speed_is_not_cut_off():
 
 def test_a_client_that_stops_reading_is_dropped():
     with Server("--send-timeout", "200ms") as server:
-        with server.start_get(f"{TONE}&duration=600&sample_rate=384000&channels=8&encoding=s32") as stalled:
+        with server.start_get(
+            f"{TONE}&duration=600&sample_rate=384000&channels=8&encoding=s32"
+        ) as stalled:
             stalled.recv(1)
             server.wait_until_idle()
 

@@ -6,14 +6,9 @@ import socket
 
 import pytest
 
-from support.program import ISINE, Server, free_port, isine, read_reply, wait_until
+from support.program import ISINE, Server, free_port, is_listening, isine, read_reply, wait_until
 
 LONG_TONE = "/tone?frequency=440&duration=600"
-
-
-def is_listening(port, host="127.0.0.1"):
-    with socket.socket() as probe:
-        return probe.connect_ex((host, port)) == 0
 
 
 def test_it_listens_on_loopback_alone(server):
@@ -24,10 +19,15 @@ def test_it_listens_on_loopback_alone(server):
 
 def test_a_port_in_use_is_explained(server):
     done = isine("serve", "--port", server.port, check=False)
-    assert done.returncode == 1 and f"{server.port}: the port is already in use".encode() in done.stderr
+    assert (
+        done.returncode == 1
+        and f"{server.port}: the port is already in use".encode() in done.stderr
+    )
 
 
-@pytest.mark.parametrize("name, others", [("PORT", {"ISINE_PORT": ""}), ("ISINE_PORT", {"PORT": "x"})])
+@pytest.mark.parametrize(
+    "name, others", [("PORT", {"ISINE_PORT": ""}), ("ISINE_PORT", {"PORT": "x"})]
+)
 def test_variables_set_the_port(name, others):
     port = free_port()
     variables = others | {name: str(port)}
@@ -75,7 +75,13 @@ def test_there_is_no_log_unless_asked_for(server):
 
 def test_metrics():
     with Server(env={"ISINE_CPU": "portable"}) as server:
-        for target in ("/tone?frequency=440&channels=2", "/tone?frequency=440", "/tone", "/a", "/b"):
+        for target in (
+            "/tone?frequency=440&channels=2",
+            "/tone?frequency=440",
+            "/tone",
+            "/a",
+            "/b",
+        ):
             server.get(target)
         assert server.metric('isine_requests_total{route="/tone",status="200"}') == 2
         assert server.metric('isine_requests_total{route="/tone",status="400"}') == 1

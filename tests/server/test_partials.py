@@ -61,7 +61,9 @@ def test_a_given_gain_saturates_the_sum_once(server, gain, factor):
     tracks = [[[0, 440, 0.9], [1, 440, 0.9]], [[0, 441, 0.8, 180], [1, 441, 0.8]]]
     samples, reported = post(server, tracks, gain=gain)
     assert float(reported) == factor
-    assert np.max(np.abs(samples - np.clip(factor * play_tracks(tracks, RATE), -1, 1))) < 2e-5 * factor
+    assert (
+        np.max(np.abs(samples - np.clip(factor * play_tracks(tracks, RATE), -1, 1))) < 2e-5 * factor
+    )
 
 
 def test_ten_thousand_in_phase_do_not_wrap(server):
@@ -80,3 +82,28 @@ def test_a_track_may_name_its_channel(server):
     samples = raw(server.post("/partials", tracks=tracks, channels=2, format="raw").audio())
     assert snr(samples[0::2], play_tracks([everywhere], RATE)) > 85
     assert snr(samples[1::2], play_tracks([everywhere, right], RATE)) > 85
+
+
+POINTS = "[0,440,1.5e-05,-12.25], [ 0.0123456789012345678 ,\r\n1E3,0.25e0]"
+
+
+@pytest.mark.parametrize("key", ['"points":', '"points" :', '"Points":'])
+def test_plain_rows_of_points_mean_what_any_others_do(server, key):
+    """The first spelling takes the reader's short cut, and a string in a row prevents it."""
+
+    def play(key, points):
+        return server.post(
+            "/partials", '{"tracks":[{%s[%s]},{%s[%s]}]}' % (key, points, key, POINTS)
+        )
+
+    assert play(key, POINTS).audio() == play(key, POINTS.replace("440", '"A4"')).audio()
+    for bad in ("[0,440]", "[0,440,1,2,3]", "[0,-440,1]", "[0,440,1e999]", "[[0,440,1]]"):
+        assert play(key, bad).problem() == play('"points" :', bad).problem()
+    assert "line 2, column 13" in play(key, POINTS + "]").problem()["detail"]
+
+
+def test_a_narrow_peak_is_not_missed_by_the_gain(server):
+    click = [[2, 1000, 0], [2.00025, 1000, 3, 90], [2.0005, 1000, 0]]
+    tracks = [[[0, 440, 0.1], [30, 440, 0.1]], click]
+    peak = np.max(np.abs(play_tracks(tracks, RATE)))
+    assert float(post(server, tracks)[1]) == pytest.approx(1 / peak, rel=1e-4)

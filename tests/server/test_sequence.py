@@ -65,7 +65,9 @@ def test_repeat_equals_writing_it_out(server, listed, repeat):
 
 
 def test_the_millionth_pass_is_in_phase(server):
-    fields = dict(steps=steps((997, "1ms")), repeat=10**6, sample_rate=44100, fade=0, format="raw")
+    fields = dict(
+        steps=steps((997, "1ms")), repeat=10**6, sample_rate=44100, fade=0, format="raw"
+    )
     last = raw(server.post("/sequence", headers={"Range": "bytes=-88200"}, **fields).body)
     assert snr(last, sine(997, 44100, rate=44100, first=999 * 44100)) > 90
 
@@ -74,7 +76,9 @@ def test_each_key_has_its_two_tones(server):
     keys = "123A456B789C*0#D"
     samples = sequence(server, dtmf=keys.lower(), on="50ms", off="25ms", amplitude=0.8)
     for i, key in enumerate(samples.reshape(16, 3600)):
-        pair = sine([697, 770, 852, 941][i // 4], 2400) + sine([1209, 1336, 1477, 1633][i % 4], 2400)
+        pair = sine([697, 770, 852, 941][i // 4], 2400) + sine(
+            [1209, 1336, 1477, 1633][i % 4], 2400
+        )
         assert snr(key, np.pad(faded(0.8 * pair, 96, 96), (0, 1200))) > 160
 
 

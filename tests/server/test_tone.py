@@ -43,7 +43,9 @@ def test_each_pitch_is_its_own_to_a_microhertz(server, hertz):
 
 @pytest.mark.parametrize("encoding", ["u8", "s16", "s24"])
 def test_amplitude_1_is_the_largest_positive_code(server, encoding):
-    data = server.get("/tone", frequency=12000, amplitude=1, encoding=encoding, format="raw").audio()
+    data = server.get(
+        "/tone", frequency=12000, amplitude=1, encoding=encoding, format="raw"
+    ).audio()
     top = FULL_SCALE[encoding]
     assert np.array_equal(codes(data, encoding), [0, top, 0, -top] * 12000)
 

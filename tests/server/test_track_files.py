@@ -38,6 +38,7 @@ def test_a_file_plays_its_tracks(server, body, tracks):
     [
         lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
         lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.replace(" ", "\u00a0").encode(),
         lambda text: text.encode("utf-16"),
         lambda text: text.encode("utf-16-be"),
         lambda text: ("\n" + text.replace("\n", " \t\n\n")).encode(),
@@ -79,7 +80,9 @@ def test_malformed_text_names_its_line(server, text, old, new, words):
 def test_an_sdif_file_cut_inside_a_frame_names_its_byte(server):
     frame_starts = {found.start() for found in re.finditer(rb"1TRC(?!\0\0\0\x04)", files.SDIF_1TRC)}
     for size in set(range(4, len(files.SDIF_1TRC))) - frame_starts:
-        assert re.match(r"byte \d+: the file ends", post(server, files.SDIF_1TRC[:size]).problem()["detail"])
+        assert re.match(
+            r"byte \d+: the file ends", post(server, files.SDIF_1TRC[:size]).problem()["detail"]
+        )
 
 
 @pytest.mark.parametrize(

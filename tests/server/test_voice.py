@@ -10,7 +10,9 @@ AH = [[730, 90], [1090, 110], [2440, 170]]
 
 
 def speak(server, *frames, **fields):
-    reply = server.post("/voice", frames=frames, sample_rate=RATE, format="raw", encoding="s32", **fields)
+    reply = server.post(
+        "/voice", frames=frames, sample_rate=RATE, format="raw", encoding="s32", **fields
+    )
     return raw(reply.audio(), "s32"), float(reply.headers["Isine-Gain"])
 
 
@@ -50,7 +52,10 @@ def test_a_formant_moves_rather_than_crossfades(server):
 def test_a_whisper_has_the_envelope_of_the_vowel_and_repeats(server):
     frame = {"duration": 2, "f0": 100, "formants": AH}
     voiced, whisper = (speak(server, frame | {"voicing": voicing})[0] for voicing in (1, 0))
-    bands = [np.add.reduceat(np.abs(np.fft.rfft(each)) ** 2, range(100, 6000, 1000)) for each in (voiced, whisper)]
+    bands = [
+        np.add.reduceat(np.abs(np.fft.rfft(each)) ** 2, range(100, 6000, 1000))
+        for each in (voiced, whisper)
+    ]
     assert np.max(np.abs(10 * np.log10(bands[1] / bands[0])[:5])) < 4
     assert abs(whisper[160:] @ whisper[:-160]) < 0.2 * (whisper @ whisper)
     assert np.array_equal(speak(server, frame | {"voicing": 0})[0], whisper)

@@ -24,10 +24,14 @@ def notes_of(tone):
 
 def cadence(text, seconds):
     """The notes, start and end of each element as it is played, up to `seconds` or for one pass."""
-    elements = [re.fullmatch(r"(!?)([^/]+)/?(\d*)", each).groups() for each in re.split("[,|]", text)]
+    elements = [
+        re.fullmatch(r"(!?)([^/]+)/?(\d*)", each).groups() for each in re.split("[,|]", text)
+    ]
     loop = list(itertools.dropwhile(lambda element: element[0], elements)) or [("", "0", "0")]
     now = 0
-    for _, tone, milliseconds in itertools.chain(elements, itertools.cycle(loop) if seconds else []):
+    for _, tone, milliseconds in itertools.chain(
+        elements, itertools.cycle(loop) if seconds else []
+    ):
         end = now + (int(milliseconds or 0) or (seconds or 1) * 1000)
         yield notes_of(tone), now / 1000, min(end / 1000, seconds or np.inf)
         now = end
@@ -50,4 +54,6 @@ def assert_plays(server, text, seconds=None):
         basis = np.hstack([np.sin(angles), np.cos(angles)])
         fit = np.linalg.lstsq(basis, part, rcond=None)[0]
         assert np.max(np.abs(basis @ fit - part)) < 1 / 32767, text
-        assert np.allclose(np.hypot(*fit.reshape(2, -1)) / 0.5, list(notes.values()), atol=2e-3), text
+        assert np.allclose(
+            np.hypot(*fit.reshape(2, -1)) / 0.5, list(notes.values()), atol=2e-3
+        ), text

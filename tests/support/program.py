@@ -57,6 +57,11 @@ def free_port():
         return listener.getsockname()[1]
 
 
+def is_listening(port, host="127.0.0.1"):
+    with socket.socket() as probe:
+        return probe.connect_ex((host, port)) == 0
+
+
 @dataclass
 class Reply:
     status: int
@@ -86,12 +91,13 @@ def read_reply(connection, method="GET"):
 
 
 class Client:
-    def __init__(self, port):
+    def __init__(self, port, host="127.0.0.1"):
+        self.host = host
         self.port = port
-        self.url = f"http://127.0.0.1:{port}"
+        self.url = f"http://{host}:{port}"
 
     def request(self, method, target, body=None, headers=None):
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=TIMEOUT)
+        connection = http.client.HTTPConnection(self.host, self.port, timeout=TIMEOUT)
         try:
             connection.request(method, target, body, headers or {})
             response = connection.getresponse()
@@ -108,7 +114,7 @@ class Client:
 
     def connect(self, data=b""):
         """A bare socket, with `data` sent."""
-        connection = socket.create_connection(("127.0.0.1", self.port), timeout=TIMEOUT)
+        connection = socket.create_connection((self.host, self.port), timeout=TIMEOUT)
         connection.sendall(data)
         return connection
 
@@ -134,14 +140,15 @@ class Server(Client):
             **options,
         )
         try:
-            super().__init__(int(wait_until(self._greeting, TIMEOUT)[1]))
+            host, port = wait_until(self._greeting, TIMEOUT).groups()
+            super().__init__(int(port), host)
         except BaseException:
             self.process.kill()
             raise
 
     def _greeting(self):
         assert self.process.poll() is None, self.output()
-        return re.search(r"curl .*:(\d+)/tone", self.output())
+        return re.search(r"curl .*http://(.*):(\d+)/tone", self.output())
 
     def output(self):
         return Path(self.log.name).read_text()

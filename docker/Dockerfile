@@ -1,0 +1,26 @@
+# docker build -f docker/Dockerfile -t isine .
+ARG BASE=debian:bookworm-slim
+
+FROM ${BASE} AS build
+WORKDIR /src
+COPY tools/install-packages tools/
+RUN tools/install-packages build
+COPY . .
+RUN make -j"$(nproc)" build/isine CFLAGS='-O3 -fstack-protector-strong -D_FORTIFY_SOURCE=2' \
+    LDFLAGS='-s -Wl,-z,relro,-z,now'
+
+FROM ${BASE}
+RUN apt-get update \
+    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
+        libmicrohttpd12 libcjson1 libsndfile1 libkissfft-float131 \
+    && rm -rf /var/lib/apt/lists/* /var/cache/apt/archives/*.deb
+COPY --from=build /src/build/isine /usr/local/bin/isine
+COPY LICENSE /usr/local/share/doc/isine/
+
+# "nobody", as a number so that an orchestrator can tell that it is not root.
+USER 65534:65534
+ENV ISINE_HOST=0.0.0.0 ISINE_ACCESS_LOG=true
+EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=5s --start-period=5s CMD ["isine", "health"]
+ENTRYPOINT ["isine"]
+CMD ["serve"]

@@ -1,0 +1,36 @@
+# Replicas behind nginx, on port 8080. docs/operations.md has the commands.
+version: "3.8"
+
+services:
+  isine:
+    image: ${IMAGE:-isine}
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
+    read_only: true
+    cap_drop: [ALL]
+    stop_grace_period: 10s
+    deploy:
+      replicas: ${REPLICAS:-3}
+      # Under Swarm too, nginx is to see each replica rather than one virtual address.
+      endpoint_mode: dnsrr
+      restart_policy:
+        condition: any
+      resources:
+        limits:
+          memory: 1G
+
+  proxy:
+    image: nginx:stable
+    depends_on: [isine]
+    ports: ["${PORT:-8080}:8080"]
+    configs:
+      - source: nginx
+        target: /etc/nginx/conf.d/default.conf
+    deploy:
+      restart_policy:
+        condition: any
+
+configs:
+  nginx:
+    file: ./nginx.conf

@@ -1,0 +1,41 @@
+# Installing and packaging.
+
+PREFIX     ?= /usr/local
+BINDIR     ?= $(PREFIX)/bin
+LIBDIR     ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+MANDIR     ?= $(PREFIX)/share/man
+
+LIBRARY_FILES := libisine.a libisine.so libisine.so.$(VERSION) $(SONAME) pkgconfig/isine.pc
+DIST_FILES    := Makefile README.md LICENSE .ci .clang-format .clang-tidy .dockerignore .gitignore \
+                 api core docker docs mk server tests tools
+
+# The loader finds a new library in a system folder only through its cache.
+refresh_loader = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig || true; fi
+
+.PHONY: install install-lib uninstall dist
+
+install: install-lib $(BUILD)/isine ## Install everything under DESTDIR and PREFIX
+	install -D -m 755 $(BUILD)/isine "$(DESTDIR)$(BINDIR)/isine"
+	install -D -m 644 docs/isine.1 "$(DESTDIR)$(MANDIR)/man1/isine.1"
+
+install-lib: lib ## Install the library, its header and isine.pc
+	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+	    -e 's|@VERSION@|$(VERSION)|' core/isine.pc.in > $(BUILD)/isine.pc
+	install -D -m 644 $(BUILD)/isine.pc "$(DESTDIR)$(LIBDIR)/pkgconfig/isine.pc"
+	install -D -m 644 core/include/isine.h "$(DESTDIR)$(INCLUDEDIR)/isine.h"
+	install -m 644 $(BUILD)/libisine.a "$(DESTDIR)$(LIBDIR)/libisine.a"
+	install -m 755 $(BUILD)/libisine.so "$(DESTDIR)$(LIBDIR)/libisine.so.$(VERSION)"
+	ln -sf libisine.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libisine.so"
+	@$(refresh_loader)
+
+uninstall: ## Remove what was installed
+	rm -f "$(DESTDIR)$(BINDIR)/isine" "$(DESTDIR)$(MANDIR)/man1/isine.1" \
+	    "$(DESTDIR)$(INCLUDEDIR)/isine.h" $(LIBRARY_FILES:%="$(DESTDIR)$(LIBDIR)/%")
+	@$(refresh_loader)
+
+dist: ## Make build/isine-VERSION.tar.gz
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/isine-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+	    --exclude=__pycache__ --transform='s|^|isine-$(VERSION)/|' $(DIST_FILES)

@@ -1,0 +1,29 @@
+# Formatting, static analysis and strict warnings.
+
+C_FILES := $(shell find api core server tests tools -name '*.[ch]')
+TIDIED  := $(patsubst %,tidy/%,$(filter %.c,$(C_FILES)))
+
+# Files for other CPUs, and the one that is a template, need to be told what they are.
+TIDY_FLAGS = $(HOST_FLAGS)
+tidy/core/arm/%: TIDY_FLAGS = $(CORE_FLAGS) --target=aarch64-none-elf -ffreestanding
+tidy/tests/embedded/microbit.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding
+tidy/tests/bench/vector_peer.c: TIDY_FLAGS += $(peer_libmvec_avx2) -DNAME=libmvec_avx2
+
+.PHONY: lint format $(TIDIED)
+
+$(TIDIED): tidy/%: $(BUILD)/source_checksum.h
+	@clang-tidy --quiet $* -- $(TIDY_FLAGS) -fno-caret-diagnostics
+
+lint: ## Check format, clang-tidy, strict warnings, mypy and shellcheck
+	@tools/install-packages build test lint bench
+	clang-format --dry-run --Werror $(C_FILES)
+	$(MAKE) -k $(TIDIED)
+	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all $(BUILD)/gcc/check $(BUILD)/gcc/make_tables
+	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
+	black --check --quiet --line-length 100 tests
+	cd tests && $(PYTHON) -m mypy --config-file mypy.ini -p bench -p fuzz
+	shellcheck .ci/run tools/install-packages
+
+format: ## Format the C and the Python
+	clang-format -i $(C_FILES)
+	black --quiet --line-length 100 tests

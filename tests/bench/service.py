@@ -1,0 +1,207 @@
+"""What one request costs the service, and how it holds up under others."""
+
+import json
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from support import recognition
+from support.program import Server, isine, run
+from support.signals import to_wav, wav
+
+from .table import Row, in_turns, ms, seconds_of, times_in_turns
+
+TONE = "/tone?frequency=440"
+
+
+def real_speech(server: Server) -> Iterator[Row]:
+    samples = np.concatenate([wav(data) for _, data, _ in recognition.recordings()])
+    tracks = isine(
+        "analyze", "-", input=to_wav(samples[: 10 * recognition.RATE], recognition.RATE)
+    ).stdout
+    for rate in (16000, 48000):
+        (seconds,) = times_in_turns(
+            [lambda: server.post(f"/partials?sample_rate={rate}", tracks).audio()], 31
+        )
+        yield Row(
+            f"`/partials`, 10 s of speech at {rate // 1000} kHz",
+            ms(seconds),
+            "playing time: 10 s",
+            10 / seconds,
+            300,
+        )
+
+
+def cost_per_sample(server: Server) -> Row:
+    def nanoseconds(seconds: int, requests: int) -> float:
+        before = server.cpu_seconds()
+        run(
+            "curl",
+            "-sSf",
+            "--noproxy",
+            "*",
+            f"{server.url}{TONE}.[1-{requests}]&duration={seconds}",
+            "-o",
+            os.devnull,
+        )
+        return float(server.cpu_seconds() - before) * 1e9 / (48000 * seconds * requests)
+
+    hour, second = in_turns([partial(nanoseconds, 3600, 2), partial(nanoseconds, 1, 7200)], 3)
+    return Row(
+        "Server CPU per sample, 1 h tone",
+        f"{hour:.3g} ns",
+        f"1 s tones: {second:.3g} ns",
+        hour / second,
+        1.25,
+        True,
+    )
+
+
+def cost_of_a_range(server: Server) -> Row:
+    target = "/sequence?indication=440/1,700/1.3&duration=3600"
+    actions: list[Callable[[], object]] = [
+        partial(server.get, target, {"Range": f"bytes={span}"}) for span in ("-9999", "0-9998")
+    ]
+    last, first = times_in_turns(actions, 101)
+    return Row(
+        "Time for a range at the end of 1 h",
+        ms(last),
+        f"at its start: {ms(first)}",
+        last / first,
+        1.25,
+        True,
+    )
+
+
+def memory_for_an_hour() -> Row:
+    with Server() as server:
+        run("curl", "-sSf", "--noproxy", "*", f"{server.url}{TONE}&duration=3600", "-o", os.devnull)
+        megabytes = server.status_kilobytes("VmHWM") / 1000
+    return Row("Peak memory, 1 h tone", f"{megabytes:.1f} MB", "32 MB", megabytes / 32, 1, True)
+
+
+def tracks_of(count: int, points: int) -> dict[str, object]:
+    """`count` tracks, of which 20 sound at once."""
+    starts = [track // 20 * points for track in range(count)]
+    return {
+        "tracks": [
+            {"points": [[(start + i) / 100, 300 + i % 99, 0.01] for i in range(points)]}
+            for start in starts
+        ]
+    }
+
+
+GROWTHS: dict[str, tuple[str, Callable[[int], dict[str, object]]]] = {
+    "tracks": ("/partials", lambda scale: tracks_of(10000 * scale, 4)),
+    "points": ("/partials", lambda scale: tracks_of(80, 1000 * scale)),
+    "steps": (
+        "/sequence",
+        lambda scale: {
+            "steps": [{"frequency": 300 + i % 99, "duration": 0.01} for i in range(10000 * scale)]
+        },
+    ),
+}
+
+
+def growth() -> Iterator[Row]:
+    def measure(route: str, fields: dict[str, object]) -> tuple[float, int]:
+        """On a fresh server each time, so that both sizes pay for their memory."""
+        body = json.dumps(fields | {"sample_rate": 8000})
+        results = []
+        for _ in range(5):
+            with Server() as server:
+                server.get(TONE)
+                idle = server.status_kilobytes("VmHWM")
+                seconds = seconds_of(lambda: server.post(route, body).audio())
+                results.append((seconds, server.status_kilobytes("VmHWM") - idle))
+        return sorted(results)[2]
+
+    for name, (route, make) in GROWTHS.items():
+        (time_1, memory_1), (time_10, memory_10) = (
+            measure(route, make(scale)) for scale in (1, 10)
+        )
+        yield Row(
+            f"Time for ten times the {name}", ms(time_10), ms(time_1), time_10 / time_1, 12.5, True
+        )
+        yield Row(
+            f"Memory for ten times the {name}",
+            f"{memory_10 / 1000:.0f} MB",
+            f"{memory_1 / 1000:.0f} MB",
+            memory_10 / memory_1,
+            12.5,
+            True,
+        )
+
+
+def slowest_refusal(server: Server) -> Row:
+    """The last of these is found out only after the most JSON that is allowed has been parsed."""
+    point = "[3600,440.123456,0.123456]"
+    nearly_too_much = (
+        '{"tracks":['
+        + f'{{"points":[[0,1,1],{point}]}},' * 60
+        + '{"points":['
+        + f"{point}," * 1_240_000
+        + point
+        + "]}]}"
+    )
+    bodies = {
+        "--max-body": " " * 70_000_000,
+        "--max-values": "[" + "1," * 30_000_000,
+        "--max-work": nearly_too_much,
+    }
+
+    def refuse(flag: str) -> None:
+        assert flag in server.post("/partials", bodies[flag]).json()["detail"]
+
+    seconds = max(times_in_turns([partial(refuse, flag) for flag in bodies], 3))
+    return Row("The slowest refusal at a limit", ms(seconds), "1 s", seconds, 1, True)
+
+
+def latency_under_load(server: Server) -> Iterator[Row]:
+    """Four clients for each core: long passes for gain=auto, and the largest bodies."""
+    longest = json.dumps(
+        {"tracks": [{"points": [[0, 100 + i, 1], [100, 200 + i, 1]]} for i in range(1000)]}
+    )
+    largest = json.dumps(tracks_of(80, 15000))
+    deadline = time.monotonic() + 15
+
+    def load(body: str) -> None:
+        while time.monotonic() < deadline:
+            assert server.post("/partials", body).status in (200, 503)
+
+    bodies = [longest, longest, longest, largest] * len(os.sched_getaffinity(0))
+    threads = [threading.Thread(target=load, args=[body]) for body in bodies]
+    for thread in threads:
+        thread.start()
+    samples: dict[str, list[float]] = {"/healthz": [], TONE: []}
+    while time.monotonic() < deadline:
+        for target, seconds in samples.items():
+            seconds.append(seconds_of(lambda: server.get(target).audio()))
+        time.sleep(0.005)
+    for thread in threads:
+        thread.join()
+    for target, seconds in samples.items():
+        slow = float(np.percentile(seconds, 99))
+        yield Row(
+            f"`{target.split('?')[0]}` under the heaviest load, 99th percentile",
+            ms(slow),
+            "100 ms",
+            slow / 0.1,
+            1,
+            True,
+        )
+
+
+def rows() -> Iterator[Row]:
+    with Server() as server:
+        yield from real_speech(server)
+        yield cost_per_sample(server)
+        yield cost_of_a_range(server)
+        yield slowest_refusal(server)
+        yield from latency_under_load(server)
+    yield memory_for_an_hour()
+    yield from growth()

@@ -1,0 +1,86 @@
+"""Runs each fuzz target for some seconds: python3 -m fuzz SECONDS [TARGET...]."""
+
+import json
+import os
+import re
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from support import track_files
+from support.program import BUILD, ROOT, run
+
+REQUESTS: list[dict[str, object]] = [
+    {"frequency": ["A4", 550], "fade": "5ms", "channels": 2, "channel": 1, "dither": True},
+    {"frequency": 20, "end_frequency": "2kHz", "sweep": "log", "encoding": "s24", "format": "raw"},
+    {"steps": [{"frequency": 440, "duration": 0.001, "phase": 9}, {"frequency": 0}], "repeat": 5},
+    {"dtmf": "1,#", "on": 0.01, "off": 0, "sample_rate": 8000, "encoding": "ulaw"},
+    {"tracks": [{"points": [[0, 0, 0], [0.001, 3e4, 2, 90], [0.01, "A4", 1]]}], "gain": "auto"},
+    {
+        "tracks": [{"points": [[0, 440, 1.5e-05], [0.01, 9, 2]]}],
+        "speed": 2,
+        "pitch": 1.5,
+        "gain": 9,
+    },
+    {
+        "frames": [
+            {"duration": 0.002, "f0": 900, "formants": [[730, 90], [1090, 110]], "voicing": 0.5},
+            {"duration": 0.001, "amplitude": 0},
+            {"duration": 0.01, "f0": 118, "harmonics": [2, 0.1]},
+        ]
+    },
+]
+
+SEEDS: dict[str, list[bytes]] = {
+    "query": [
+        b"frequency=1e+3&frequency=C%235&duration=250ms&dither",
+        b"dtmf=12&repeat=3&format=flac",
+    ],
+    "units": [b"-1.5e-03 kHz", b"Bb3", b"-6dBFS", b"64MiB"],
+    "range": [b"bytes=0-1", b"bytes=-500", b'W/"0", *'],
+    "tones": [b"!350+440/100,400*25/50|M69/7,0 ; note"],
+    "swi": [track_files.SWI.strip().encode()],
+    "spear": [
+        text.removeprefix("par-text-").encode()
+        for text in (track_files.SPEAR_FRAMES, track_files.SPEAR_PARTIALS)
+    ],
+    "sdif": [data.removeprefix(b"SDIF") for data in (track_files.SDIF_1TRC, track_files.SDIF_RBEP)],
+    "json": [json.dumps(each).encode() for each in REQUESTS] + ['{"frequency":1}'.encode("utf-16")],
+}
+
+
+def write_dictionary() -> str:
+    """Every short word in the table of fields, and some awkward numbers."""
+    words = re.findall(r'"(\w{2,14})"', (ROOT / "api/fields/table.c").read_text())
+    path = BUILD / "dictionary"
+    path.write_text(
+        "".join(f'"{word}"\n' for word in {*words, "1e999", "1e-320", "1e15", "null", "384000"})
+    )
+    return str(path)
+
+
+def fuzz(seconds: int, dictionary: str, name: str) -> bool:
+    corpus = BUILD / "corpus" / name
+    corpus.mkdir(parents=True, exist_ok=True)
+    for index, seed in enumerate(SEEDS[name]):
+        (corpus / f"seed-{index}").write_bytes(seed)
+    flags = f"-max_total_time={seconds} -timeout=20 -max_len=2000 -seed=1".split()
+    flags += [f"-dict={dictionary}", f"-artifact_prefix={BUILD}/{name}-"]
+    done = run(
+        BUILD / "fuzzer",
+        *flags,
+        corpus,
+        env={"FUZZ_TARGET": name},
+        check=False,
+        timeout=seconds + 300,
+    )
+    log = done.stderr.decode(errors="replace")
+    print(f"{name}: {log.splitlines()[-1] if done.returncode == 0 else log[-4000:]}", flush=True)
+    return bool(done.returncode == 0)
+
+
+with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+    results = list(
+        pool.map(partial(fuzz, int(sys.argv[1]), write_dictionary()), sys.argv[2:] or SEEDS)
+    )
+sys.exit(not all(results))
