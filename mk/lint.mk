@@ -7,6 +7,7 @@ TIDIED  := $(patsubst %,tidy/%,$(filter %.c,$(C_FILES)))
 TIDY_FLAGS = $(HOST_FLAGS)
 tidy/core/arm/%: TIDY_FLAGS = $(CORE_FLAGS) --target=aarch64-none-elf -ffreestanding
 tidy/tests/embedded/microbit.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding
+tidy/tests/bench/other_peers.c: TIDY_FLAGS += -Wno-gnu-complex-integer # in the headers of VOLK
 tidy/tests/bench/vector_peer.c: TIDY_FLAGS += $(peer_libmvec_avx2) -DNAME=libmvec_avx2
 
 .PHONY: lint format $(TIDIED)
@@ -16,7 +17,7 @@ $(TIDIED): tidy/%: $(BUILD)/source_checksum.h
 
 lint: ## Check format, clang-tidy, strict warnings, mypy and shellcheck
 	@tools/install-packages build test lint bench
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	$(MAKE) -k $(TIDIED)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all $(BUILD)/gcc/check $(BUILD)/gcc/make_tables
 	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
@@ -25,5 +26,5 @@ lint: ## Check format, clang-tidy, strict warnings, mypy and shellcheck
 	shellcheck .ci/run tools/install-packages
 
 format: ## Format the C and the Python
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 	black --quiet --line-length 100 tests

@@ -47,7 +47,7 @@ struct guess {
 
 static void consider(struct guess *best, const char *name, const char *aliases, const char *typed)
 {
-    char wanted[MAX_NAME + 1];
+    char wanted[MAX_NAME + 1] = "";
     char given[MAX_NAME + 1];
     char alias[MAX_NAME + 3];
     squeeze(name, wanted);

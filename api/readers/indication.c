@@ -13,8 +13,8 @@
 #define ENDLESS_SECONDS 1.0 /* how long an endless element plays if there is no duration */
 #define NO_LOOP SIZE_MAX
 
-/* The most steps that a list may have, also when a loop has to be written out. */
-enum { MAX_STEPS = 20000 };
+/* A few bytes can ask for a loop to be written out at length, so what that makes is bounded. */
+enum { MAX_WRITTEN_TONES = 20000 };
 
 struct element {
     double hertz[MAX_CHORD];
@@ -95,16 +95,6 @@ static bool add_notes(struct sequence *sequence, const struct element *element)
     return true;
 }
 
-static bool add_step(struct sequence *sequence, struct step step)
-{
-    if (sequence->steps.count == MAX_STEPS)
-        return fail(sequence->task, FIELD("indication"),
-                    "that makes more than %d elements; to loop a list for long, give a duration "
-                    "or a repeat but not both",
-                    MAX_STEPS);
-    return steps_add(sequence->task, &sequence->steps, step);
-}
-
 /* An endless element gets an infinite duration, for the caller to cut. */
 static bool add_element(struct sequence *sequence, const struct element *element)
 {
@@ -115,7 +105,7 @@ static bool add_element(struct sequence *sequence, const struct element *element
         step.seconds = INFINITY;
     else if (!check_seconds(sequence->task, sequence->score, step.seconds, FIELD("indication")))
         return false;
-    return add_step(sequence, step) && add_notes(sequence, element);
+    return steps_add(sequence->task, &sequence->steps, step) && add_notes(sequence, element);
 }
 
 /* A semicolon starts a comment, as it does in indications.conf. */
@@ -150,7 +140,17 @@ static bool cut_at(struct sequence *sequence, size_t kept, double seconds)
         seconds -= steps->items[kept].seconds;
     }
     steps->count = kept;
-    return seconds <= negligible || add_step(sequence, (struct step){.seconds = seconds});
+    return seconds <= negligible ||
+           steps_add(sequence->task, &sequence->steps, (struct step){.seconds = seconds});
+}
+
+/* From step `first` on. A rest counts as one. */
+static size_t count_tones(const struct steps *steps, size_t first)
+{
+    size_t count = 0;
+    for (size_t i = first; i < steps->count; i++)
+        count += steps->items[i].note_count > 0 ? steps->items[i].note_count : 1;
+    return count;
 }
 
 /* A score has one loop. If `repeat` needs it, the list's own passes are written out instead. */
@@ -164,6 +164,11 @@ static bool loop_for(struct sequence *sequence, size_t loop_begin, double second
     if (passes > MAX_REPEAT)
         return fail(sequence->task, FIELD("duration"), "the list would play more than %.0f times",
                     MAX_REPEAT);
+    if (!may_loop && passes * (double)count_tones(steps, loop_begin) > MAX_WRITTEN_TONES)
+        return fail(sequence->task, FIELD("repeat"),
+                    "with both duration and repeat, at most %d tones may play in the duration; "
+                    "give a longer duration instead",
+                    MAX_WRITTEN_TONES);
     if (may_loop) {
         steps->loop_begin = loop_begin;
         steps->loop_end = loop_end;
@@ -172,7 +177,7 @@ static bool loop_for(struct sequence *sequence, size_t loop_begin, double second
     }
     for (uint64_t copies = may_loop ? 1 : (uint64_t)passes; copies > 0; copies--)
         for (size_t i = loop_begin; i < loop_end; i++)
-            if (!add_step(sequence, steps->items[i]))
+            if (!steps_add(sequence->task, &sequence->steps, steps->items[i]))
                 return false;
     return cut_at(sequence, loop_end, seconds);
 }

@@ -32,7 +32,7 @@ static bool add_points(struct points *points, const cJSON *array, const struct p
     const struct number_row *rows = json_points(array, &row_count);
     if (!rows && !array->child)
         return fail(points->task, path, "the array is empty; a track sounds between its points");
-    for (size_t i = 0; i < row_count; i++)
+    for (size_t i = 0; rows && i < row_count; i++)
         if (!tuple_check(points->task, &point_tuple, &rows[i], ITEM(path, i), &count) ||
             !add_point(points, rows[i].numbers, count, ITEM(path, i)))
             return false;

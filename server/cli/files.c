@@ -107,7 +107,7 @@ bool destination_open(struct task *task, const char *path, bool is_binary,
 {
     *destination =
         (struct destination){is_standard(path) ? STANDARD_OUTPUT : path, STDOUT_FILENO, ""};
-    struct stat old;
+    struct stat old = {0};
     if (!is_standard(path) && stat(path, &old) != 0)
         destination->fd = open_draft(path, NULL, destination->target);
     else if (!is_standard(path) && !is_standard_output(&old))

@@ -27,7 +27,7 @@ void tone_volk(uint64_t first, int16_t *samples, size_t count)
     if (first == 0) {
         phase = 1;
         for (size_t i = 0; i < BLOCK; i++)
-            constant[i] = -I * TONE_PEAK / 32768;
+            constant[i] = lv_cmake(0.0F, -TONE_PEAK / 32768.0F);
     }
     for (size_t done = 0; done < count; done += BLOCK) {
         _Alignas(64) float real[BLOCK];

@@ -71,7 +71,8 @@ static inline void mix_partial(floats *mix, size_t vectors, struct float_partial
          i++, phase += stride, stride += growth, amplitude += LANES * slope)
         mix[i] += amplitude * sine_of(phase);
 
-    double turns = partial->turns + (partial->step + target->step) * (double)(vectors * LANES / 2);
+    double turns =
+        partial->turns + (partial->step + target->step) * (double)vectors * (LANES / 2.0);
     *partial = (struct float_partial){turns - floor(turns), target->step, target->amplitude};
 }
 

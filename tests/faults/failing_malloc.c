@@ -64,25 +64,26 @@ static void *counted(void *memory)
     return memory;
 }
 
+/* The parameters are named as in <stdlib.h>. */
 void *malloc(size_t size)
 {
     return must_fail(__builtin_return_address(0)) ? NULL : counted(__libc_malloc(size));
 }
 
-void *calloc(size_t count, size_t size)
+void *calloc(size_t nmemb, size_t size)
 {
-    return must_fail(__builtin_return_address(0)) ? NULL : counted(__libc_calloc(count, size));
+    return must_fail(__builtin_return_address(0)) ? NULL : counted(__libc_calloc(nmemb, size));
 }
 
-void *realloc(void *memory, size_t size)
+void *realloc(void *ptr, size_t size)
 {
     if (must_fail(__builtin_return_address(0)))
         return NULL;
-    return memory ? __libc_realloc(memory, size) : counted(__libc_malloc(size));
+    return ptr ? __libc_realloc(ptr, size) : counted(__libc_malloc(size));
 }
 
-void free(void *memory)
+void free(void *ptr)
 {
-    control->live_blocks -= memory != NULL;
-    __libc_free(memory);
+    control->live_blocks -= ptr != NULL;
+    __libc_free(ptr);
 }

@@ -154,6 +154,13 @@ FRAME = {"duration": 0.1, "f0": 120, "harmonics": [0.5]}
         ("sequence", dict(dtmf="1", sample_rate=2000), "dtmf", ["1209 Hz"]),
         ("sequence", dict(indication="425/100,42x/5"), "indication", ["element 2", "42x/5"]),
         ("sequence", dict(indication=""), "indication", ["element 1"]),
+        # A few bytes that would make a score of a hundred megabytes.
+        (
+            "sequence",
+            dict(indication="1+" * 40 + "1/0.05", duration=0.7, repeat=4),
+            "repeat",
+            ["20000"],
+        ),
         ("partials", {}, "tracks", ["required"]),
         ("partials", dict(tracks=[]), "tracks", ["nothing to play"]),
         ("partials", dict(tracks=[TRACK, {}]), "tracks[1].points", ["required"]),

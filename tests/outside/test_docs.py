@@ -1,0 +1,109 @@
+"""The documentation is true: its commands run, its code compiles, and its tables are the product's."""
+
+import os
+import re
+import signal
+
+import pytest
+
+from support.program import BUILD, ROOT, Server, isine, run
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+def run_script(script, server, folder):
+    """In a scratch folder that looks like the checkout, with any error from the service fatal."""
+    (folder / "build").symlink_to(BUILD)
+    (folder / "core").symlink_to(ROOT / "core")
+    script = script.replace("localhost:8080", f"127.0.0.1:{server.port}")
+    curl = 'curl() { command curl -sS --fail-with-body --noproxy "*" "$@"; }\n'
+    done = run(
+        "bash",
+        "-euo",
+        "pipefail",
+        "-c",
+        curl + script,
+        cwd=folder,
+        env={"PATH": f"{BUILD}:{os.environ['PATH']}"},
+    )
+    written = [each for each in folder.iterdir() if not each.is_symlink()]
+    assert (done.stdout or written) and all(each.stat().st_size for each in written)
+
+
+@pytest.mark.parametrize(
+    "script",
+    [block for page in PAGES for block in blocks(page, "sh") if not block.startswith("make ")],
+    ids=lambda script: script[:40],
+)
+def test_commands(server, tmp_path, script):
+    run_script(script, server, tmp_path)
+
+
+def test_the_examples_of_the_man_page(server, tmp_path):
+    examples = (ROOT / "docs/isine.1").read_text().split(".EX\n")[1].split(".EE")[0]
+    run_script(examples.replace("\\-", "-"), server, tmp_path)
+
+
+def test_the_first_commands_of_the_readme(tmp_path):
+    """The second is the first step of CI."""
+    start, test = (line.split("#")[0].split() for line in blocks(PAGES[0], "sh")[0].splitlines())
+    assert f"step {' '.join(test[1:])}\n" in (ROOT / ".ci/run").read_text()
+    variables = {"ISINE_PORT": "0", "BUILD": str(BUILD)}
+    server = Server(command=start, env=variables, cwd=ROOT, start_new_session=True)
+    try:
+        run_script(re.search(r"curl .*", server.output())[0], server, tmp_path)
+    finally:
+        os.killpg(server.process.pid, signal.SIGTERM)
+        server.process.wait()
+
+
+@pytest.mark.parametrize(
+    "code", [block for page in PAGES for block in blocks(page, "c")], ids=lambda _: "c"
+)
+def test_code_compiles(code):
+    flags = "-std=c11 -Wall -Wextra -Werror -fsyntax-only -xc -".split()
+    run("gcc", f"-I{ROOT}/core/include", *flags, input=code.encode())
+
+
+@each_page
+def test_links_and_targets_exist(page):
+    text = page.read_text()
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        linked = page.parent / path if path else page
+        assert linked.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    targets = [
+        line.split()[0] for line in run("make", "-s", "help", cwd=ROOT).stdout.decode().splitlines()
+    ]
+    assert set(re.findall(r"`(?:sudo )?make ([a-z-]+)", text)) <= set(targets)
+
+
+def test_the_table_of_settings_is_the_programs():
+    documented = re.findall(
+        r"^\| `(--[a-z-]+)` \| `(\w+)` \| `?([^`|]*?)`? ?\|",
+        (ROOT / "docs/operations.md").read_text(),
+        re.M,
+    )
+    offered = re.findall(
+        r"^  (--[a-z-]+) .*\n(?: +\((.*)\))?", isine("serve", "--help").stdout.decode(), re.M
+    )
+    assert documented == [
+        (flag, "ISINE_" + flag[2:].upper().replace("-", "_"), values.partition("default ")[2])
+        for flag, values in offered
+    ]
+
+
+def test_every_field_is_documented():
+    text = "".join(page.read_text() for page in PAGES)
+    for command in ("tone", "sequence", "partials", "voice", "accuracy"):
+        for name in re.findall(
+            r"^  (?:--)?([a-z][\w-]+)  ", isine(command, "--help").stdout.decode(), re.M
+        ):
+            assert re.search(rf"^\| [^|]*`{name.replace('-', '_')}`", text, re.M), name
