@@ -11,7 +11,7 @@ DIST_FILES    := Makefile README.md LICENSE .ci .clang-format .clang-tidy .docke
                  api core docker docs mk server tests tools
 
 # The loader finds a new library in a system folder only through its cache.
-refresh_loader = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig || true; fi
+refresh_loader = $(if $(DESTDIR),true,$(if $(filter /usr/% /lib%,$(LIBDIR)),ldconfig || true,true))
 
 .PHONY: install install-lib uninstall dist
 

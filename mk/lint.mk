@@ -18,7 +18,7 @@ $(TIDIED): tidy/%: $(BUILD)/source_checksum.h
 lint: ## Check format, clang-tidy, strict warnings, mypy and shellcheck
 	@tools/install-packages build test lint bench
 	@clang-format --dry-run --Werror $(C_FILES)
-	$(MAKE) -k $(TIDIED)
+	@$(MAKE) -k $(TIDIED)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all $(BUILD)/gcc/check $(BUILD)/gcc/make_tables
 	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
 	black --check --quiet --line-length 100 tests

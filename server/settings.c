@@ -2,7 +2,13 @@
 
 #include <ctype.h>
 #include <sched.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "api/base/utf8.h"
+#include "api/fields/suggest.h"
 
 enum setting {
     S_HOST,
@@ -23,22 +29,28 @@ enum setting {
     S_GRACE,
 };
 
-#define HUGE_LIMIT 1e18
+#define HUGE_LIMIT 1e15
 #define DAY 86400
 
 /* clang-format off */
 static const struct field table[] = {
-    {S_HOST, SCOPE_SERVE | SCOPE_HEALTH, "host", TYPE_TEXT,
+    {S_HOST, SCOPE_HEALTH, "host", TYPE_TEXT,
+     .fallback = "127.0.0.1",
+     .help = "The address that the service listens on."},
+    {S_PORT, SCOPE_HEALTH, "port", TYPE_INTEGER,
+     .min = 1, .max = 65535, .fallback = "8080",
+     .help = "Its port."},
+    {S_HOST, SCOPE_SERVE, "host", TYPE_TEXT,
      .fallback = "127.0.0.1", .aliases = " bind listen address ",
-     .help = "The address to listen on. 0.0.0.0 is every IPv4 one, and :: every one."},
-    {S_PORT, SCOPE_SERVE | SCOPE_HEALTH, "port", TYPE_INTEGER,
+     .help = "The address to listen on. 0.0.0.0 is all IPv4 interfaces; :: adds IPv6."},
+    {S_PORT, SCOPE_SERVE, "port", TYPE_INTEGER,
      .max = 65535, .fallback = "8080",
      .help = "The port. 0 picks a free one. The variable PORT sets it too."},
     {S_THREADS, SCOPE_SERVE, "threads", TYPE_INTEGER,
      .min = 1, .max = 1024,
      .help = "Threads that serve sockets. One for each core, if absent."},
     {S_CORS, SCOPE_SERVE, "cors", TYPE_TEXT,
-     .help = "Origins whose pages may call the service, between commas, or *."},
+     .help = "Origins such as https://a.example that may call it, between commas, or *."},
     {S_ACCESS_LOG, SCOPE_SERVE, "access_log", TYPE_BOOLEAN,
      .fallback = "false",
      .help = "Print one line for each request."},
@@ -64,14 +76,14 @@ static const struct field table[] = {
      .min = 1, .max = 1e6, .fallback = "512",
      .help = "Open connections. Further ones are told to try again."},
     {S_MAX_MEMORY, SCOPE_SERVE, "max_memory", TYPE_INTEGER, UNIT_BYTES,
-     .min = 65536, .max = (double)(SIZE_MAX / 4), .fallback = "768MiB",
+     .min = 65536, .max = SIZE_MAX > UINT32_MAX ? HUGE_LIMIT : 2e9, .fallback = "768MiB",
      .help = "The memory held by all requests in flight."},
     {S_REQUEST_TIMEOUT, SCOPE_SERVE, "request_timeout", TYPE_NUMBER, UNIT_SECONDS,
      .traits = ABOVE_MIN, .max = DAY, .fallback = "30s",
-     .help = "The time for a whole request to arrive, and for a connection to idle."},
+     .help = "The time that a connection may idle, and then take to send a request."},
     {S_SEND_TIMEOUT, SCOPE_SERVE, "send_timeout", TYPE_NUMBER, UNIT_SECONDS,
      .traits = ABOVE_MIN, .max = DAY, .fallback = "60s",
-     .help = "How long a client may stop reading, once it could have played all that was sent."},
+     .help = "How far a client that stops reading may fall behind playing speed."},
     {S_GRACE, SCOPE_SERVE, "grace", TYPE_NUMBER, UNIT_SECONDS,
      .max = DAY, .fallback = "8s",
      .help = "The time that downloads get to finish after SIGTERM."},
@@ -110,6 +122,36 @@ static bool read_variables(struct task *task, struct values *values)
     return true;
 }
 
+/* Only a warning, and only for a near miss: orchestrators set ISINE_ variables of their own. */
+static void warn_of_misspelt_variables(struct form form)
+{
+    for (char **variable = environ; *variable; variable++) {
+        char name[64] = "";
+        const char *rest = skip_word(*variable, "ISINE_");
+        if (!rest || skip_word(rest, "SERVICE_") || skip_word(rest, "PORT_"))
+            continue;
+        append(name, sizeof name, "%.*s", (int)strcspn(rest, "="), rest);
+        const char *guess = form_find(form, name) ? NULL : suggest_field(form, name);
+        if (guess)
+            fprintf(stderr, "isine: warning: ISINE_%s is not a setting; did you mean %s?\n", name,
+                    guess);
+    }
+}
+
+/* A browser's Origin always has its scheme, so an entry without one would never match. */
+static bool check_origins(struct task *task, const char *list)
+{
+    for (size_t length = 0; list && *(list += strspn(list, ORIGIN_SEPARATORS)); list += length) {
+        length = strcspn(list, ORIGIN_SEPARATORS);
+        if (!memmem(list, length, "://", 3) && !(length == 1 && *list == '*'))
+            return fail(
+                task, FIELD("cors"),
+                "\"%.*s\" is not an origin; write it with its scheme, as in https://a.example",
+                (int)length, list);
+    }
+    return true;
+}
+
 static uint32_t usable_cores(void)
 {
     cpu_set_t cores;
@@ -143,7 +185,8 @@ bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct
         .send_timeout = of[S_SEND_TIMEOUT].number,
         .grace = of[S_GRACE].number,
     };
-    return true;
+    warn_of_misspelt_variables(settings_form(SCOPE_SERVE));
+    return check_origins(task, settings->cors);
 }
 
 bool choose_kernel(struct task *task)

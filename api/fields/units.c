@@ -29,17 +29,13 @@ static const struct suffix seconds[] = {{"s", 0, 1},    {"sec", 0, 1},  {"ms", -
                                         {"min", 0, 60}, {"h", 0, 3600}, {0}};
 static const struct suffix level[] = {{"dB", 0, DECIBELS}, {"dBFS", 0, DECIBELS}, {0}};
 static const struct suffix degrees[] = {{"deg", 0, 1}, {"\u00B0", 0, 1}, {0}};
-static const struct suffix bytes[] = {{"B", 0, 1},
-                                      {"kB", 3, 1},
-                                      {"MB", 6, 1},
-                                      {"GB", 9, 1},
-                                      {"KiB", 0, 0x1p10},
-                                      {"MiB", 0, 0x1p20},
-                                      {"GiB", 0, 0x1p30},
-                                      {"K", 0, 0x1p10},
-                                      {"M", 0, 0x1p20},
-                                      {"G", 0, 0x1p30},
-                                      {0}};
+static const struct suffix bytes[] = {{"B", 0, 1},        {"kB", 3, 1},
+                                      {"MB", 6, 1},       {"GB", 9, 1},
+                                      {"KiB", 0, 0x1p10}, {"MiB", 0, 0x1p20},
+                                      {"GiB", 0, 0x1p30}, {"Ki", 0, 0x1p10},
+                                      {"Mi", 0, 0x1p20},  {"Gi", 0, 0x1p30},
+                                      {"K", 0, 0x1p10},   {"M", 0, 0x1p20},
+                                      {"G", 0, 0x1p30},   {0}};
 
 static const struct {
     const struct suffix *suffixes;

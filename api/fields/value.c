@@ -50,11 +50,17 @@ static inline bool check_number(struct task *task, const struct field *field, do
 static bool refuse_number(struct task *task, const struct field *field, const char *text,
                           const struct path *path)
 {
-    char advice[192] = "";
+    char advice[320] = "";
     const char *comma = strchr(text, ',');
     if (comma && comma - text < quotable(text)) {
-        append(advice, sizeof advice, "write %.*s.%.*s with a decimal point and no separators%s",
-               (int)(comma - text), text, quotable(comma + 1), comma + 1,
+        int before = (int)(comma - text);
+        int after = quotable(comma + 1);
+        append(advice, sizeof advice, "write ");
+        if (strspn(comma + 1, "0123456789") == 3)
+            append(advice, sizeof advice, "%.*s%.*s if it marks thousands, or ", before, text,
+                   after, comma + 1);
+        append(advice, sizeof advice, "%.*s.%.*s if it is a decimal point%s", before, text, after,
+               comma + 1,
                field->traits & REPEATABLE ? ", or repeat the key (in JSON, an array) for a chord"
                                           : "");
         return fail(task, path, "\"%.*s\" has a comma; %s", quotable(text), text, advice);

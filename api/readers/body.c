@@ -30,21 +30,31 @@ static bool refuse(struct task *task, const char *start, bool takes_files)
 {
     if (skip_word(start, "--"))
         return fail(task, NULL,
-                    "the body is a multipart form; with curl, send fields by -d and a "
-                    "file by --data-binary @FILE");
-    return fail(task, NULL, "line 1: the input starts with \"%.*s\"; expected %s", quotable(start),
-                start,
+                    "the body is a multipart form; with curl, send fields by -d and a file by "
+                    "--data-binary @FILE");
+    bool is_file_name = !strpbrk(start, " \n") && strchr(start, '.');
+    return fail(task, NULL, "line 1: the input starts with \"%.*s\"; expected %s%s",
+                quotable(start), start,
                 takes_files ? "JSON tracks, a .swi file, a SPEAR text file or SDIF"
-                            : "a JSON object, or a form such as name=value&name=value");
+                            : "a JSON object, or a form such as name=value&name=value",
+                is_file_name ? ". With curl, a file's name needs @ before it" : "");
+}
+
+static bool has_magic(struct bytes body, const char *magic)
+{
+    return body.size >= strlen(magic) && memcmp(body.data, magic, strlen(magic)) == 0;
 }
 
 bool read_body(struct task *task, struct bytes body, struct values *values, struct reading *reading)
 {
     bool takes_files = values->form.scope == SCOPE_PARTIALS;
-    if (takes_files && body.size >= 4 && memcmp(body.data, "SDIF", 4) == 0) {
+    if (has_magic(body, "RIFF") || has_magic(body, "fLaC") || has_magic(body, "OggS"))
+        return fail(task, NULL,
+                    "the input is a recording; isine analyze turns one into tracks for partials");
+    if (has_magic(body, "SDIF")) {
         reading->read_file = read_sdif;
         reading->file.bytes = body;
-        return true;
+        return takes_files || fail(task, NULL, "the input is an SDIF file; partials plays those");
     }
     const char *text = text_decode(task, body);
     if (!text)

@@ -41,6 +41,6 @@ bool read_channel(struct task *task, const struct score *score, const struct val
                     "; set channels to %.0f or more",
                     value->number, score->channels, value->number);
     /* The only channel is every channel, and the renderer is quicker with that. */
-    *channel = score->channels == 1 ? ALL_CHANNELS : (uint8_t)value->number;
+    *channel = (uint8_t)(score->channels == 1 ? ALL_CHANNELS : value->number);
     return true;
 }

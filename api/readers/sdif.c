@@ -185,6 +185,10 @@ static bool read_frame(struct sdif *sdif)
 bool read_sdif(struct points *points, struct track_file *file)
 {
     struct sdif sdif = {points->task, (const uint8_t *)file->bytes.data, file->bytes.size, .at = 0};
+    /* The header always has zeros in it, and curl -d drops them. */
+    if (!memchr(sdif.data, 0, sdif.size < FILE_HEADER ? sdif.size : FILE_HEADER))
+        return refuse(&sdif,
+                      "the file ends early or has lost bytes; with curl, send it by --data-binary");
     if (!need(&sdif, FILE_HEADER, "the SDIF header"))
         return false;
     sdif.at = FILE_HEADER;

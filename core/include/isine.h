@@ -196,7 +196,8 @@ typedef struct isine_formant {
 
 /* Where a voice is to be at the end of a frame. Give formants with an amplitude, or harmonics;
  * with both, they add. Harmonics at or above half the rate are left out. Two to four formants are
- * completed with a typical fourth and fifth. */
+ * completed with a typical fourth and fifth; an amplitude with none gives the bare source, a
+ * sawtooth. Note that a voicing left at 0 is a whisper. */
 typedef struct isine_speech {
     uint32_t f0_millihertz; /* 0 is silence; in a whisper it sets the density of the noise */
     int32_t voicing_q30;    /* from ISINE_ONE, all harmonics, to 0, all noise, at equal power */
@@ -227,7 +228,8 @@ void isine_voice_init(isine_voice *voice, isine_kernel kernel, uint32_t sample_r
                       isine_partial *partials, uint32_t capacity);
 
 /* Glides to `speech` over the next `samples` samples; with 0 it jumps. Noise is drawn once a
- * frame, so keep frames to 10 ms or less wherever the voicing is not full. */
+ * frame, so keep frames to 10 ms or less wherever the voicing is not full; noise that is held
+ * past the end of its frame is a chord. */
 void isine_voice_frame(isine_voice *voice, const isine_speech *speech, uint32_t samples);
 
 /* Sets the noise of the next frame. It starts at 0 and counts up by frame. */

@@ -1,8 +1,13 @@
 /* isine analyze. */
+#include <string.h>
+
 #include "api/analysis/analysis.h"
+#include "api/base/utf8.h"
 #include "server/cli/commands.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
+
+static const char *const other_formats[] = {"wav", "flac", "opus", "mp3", "raw", "sdif", "swi"};
 
 static bool write_tracks(struct task *task, struct bytes file, uint32_t partials,
                          const struct destination *destination)
@@ -23,6 +28,12 @@ bool run_analyze(struct task *task, const struct command *command,
         return false;
     if (!arguments->input)
         return fail(task, NULL, "give a recording to analyse, or - for standard input");
+
+    const char *dot = arguments->output ? strrchr(arguments->output, '.') : NULL;
+    for (size_t i = 0; dot && i < COUNT_OF(other_formats); i++)
+        if (is_word(dot + 1, other_formats[i]))
+            return fail(task, NULL,
+                        "the tracks are JSON, not %s; give -o a name that ends in .json", dot);
 
     struct bytes file = {0};
     struct destination destination;

@@ -36,7 +36,7 @@ static size_t read_output(struct task *task, const struct command *command, char
 {
     const char *joined = skip_word(words[0], "--output=");
     const char *path = joined ? joined : words[1];
-    if (!path || !*path)
+    if (!path || !*path || skip_word(path, "--"))
         return fail(task, NULL, "-o needs a file, or - for standard output");
     if (!command->operands)
         return fail(task, NULL, "%s takes no -o; redirect its output instead", command->name);

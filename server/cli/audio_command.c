@@ -35,7 +35,7 @@ static bool choose_format(struct task *task, const struct arguments *arguments)
             return json_add_text(task, arguments->fields, "format", extensions[i].format);
         return fail(task, FIELD("format"),
                     "%s names no format of ours; use .wav, .raw, .flac, .opus or .mp3, or give "
-                    "--format",
+                    "--format (raw, with --encoding, for telephony files)",
                     dot);
     }
     return true;

@@ -35,7 +35,7 @@ static bool run_accuracy(struct task *task, const struct command *command,
 bool command_at(size_t index, struct command *command)
 {
     const struct command others[] = {
-        {"analyze", "Turn a recording into tracks for partials", "IN|- [flags] -o OUT|-",
+        {"analyze", "Turn a recording into JSON tracks for partials", "IN|- [flags] -o OUT|-",
          request_form(SCOPE_ANALYZE), run_analyze},
         {"accuracy", ACCURACY_SUMMARY, NULL, request_form(SCOPE_ACCURACY), run_accuracy},
         {"serve", "Run the HTTP service", NULL, settings_form(SCOPE_SERVE), run_serve},

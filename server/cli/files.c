@@ -46,6 +46,11 @@ bool read_input(struct task *task, const char *path, struct bytes *bytes)
     if (is_standard(path))
         return read_all(task, STDIN_FILENO, "standard input", bytes);
     int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0 && errno == ENOENT)
+        return fail(task, NULL,
+                    "there is no file %s to read; a value needs its flag before it, and the output "
+                    "needs -o",
+                    path);
     if (fd < 0)
         return cannot(task, "read", path);
     bool succeeded = read_all(task, fd, path, bytes);
@@ -94,12 +99,27 @@ static int open_draft(const char *path, const struct stat *old, char *target)
     return fd;
 }
 
+static bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+bool check_files_differ(struct task *task, const char *input, const char *output)
+{
+    struct stat read = {0};
+    struct stat written = {0};
+    if (is_standard(input) || is_standard(output) || stat(input, &read) != 0 ||
+        stat(output, &written) != 0)
+        return true;
+    return !S_ISREG(read.st_mode) || !is_same_file(&read, &written) ||
+           fail(task, NULL, "%s is the input; give -o another name", output);
+}
+
 /* As with -o /dev/stdout, where replacing the file would cut it off from the shell. */
 static bool is_standard_output(const struct stat *file)
 {
     struct stat ours;
-    return fstat(STDOUT_FILENO, &ours) == 0 && ours.st_dev == file->st_dev &&
-           ours.st_ino == file->st_ino;
+    return fstat(STDOUT_FILENO, &ours) == 0 && is_same_file(&ours, file);
 }
 
 bool destination_open(struct task *task, const char *path, bool is_binary,

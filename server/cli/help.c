@@ -63,7 +63,8 @@ void print_command_help(const struct command *command)
     }
     if (command->run == run_audio)
         puts("\nFILE holds what a POST would send, and flags override it.\n"
-             "The extension of OUT picks the format, unless --format does.");
+             "The extension of OUT picks the format, unless --format does.\n"
+             "A time with no unit is in seconds.");
     if (command->form.table == settings_form(0).table)
         puts("\nEach flag has a variable: --port is ISINE_PORT, and so on.");
 }

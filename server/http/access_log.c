@@ -38,10 +38,12 @@ void log_exchange(const struct exchange *exchange)
                                               : sizeof(struct sockaddr_in6),
                 host, sizeof host, NULL, 0, NI_NUMERICHOST);
 
+    bool was_cut = exchange->stage == STAGE_REPLYING && !exchange->reply.is_complete;
     char method[TEXT_BYTES];
     char target[TEXT_BYTES];
-    printf("%s %s \"%s %s\" %" PRIu32 " %" PRIu64 " %.3f\n", stamp, host,
+    printf("%s %s \"%s %s\" %" PRIu32 " %" PRIu64 " %.3f%s\n", stamp, host,
            escape(exchange->method, method), escape(exchange->target, target),
-           exchange->reply.status, exchange->reply.sent, now() - exchange->started);
+           exchange->reply.status, exchange->reply.sent, now() - exchange->started,
+           was_cut ? " cut" : "");
     fflush(stdout);
 }

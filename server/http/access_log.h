@@ -3,7 +3,8 @@
 
 #include "server/http/exchange.h"
 
-/* One line on standard output: time, address, "method target", status, bytes, seconds. */
+/* One line on standard output: time, address, "method target", status, bytes, seconds, and "cut" if
+ * the reply did not all go out. */
 void log_exchange(const struct exchange *exchange);
 
 #endif

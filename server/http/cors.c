@@ -5,14 +5,12 @@
 
 #include "server/http/reply.h"
 
-#define SEPARATORS ", "
-
 /* An entry may end in a slash, as it does when copied from an address bar. */
 static bool is_listed(const char *list, const char *origin)
 {
     size_t wanted = strlen(origin);
-    for (size_t length = 0; *(list += strspn(list, SEPARATORS)); list += length) {
-        length = strcspn(list, SEPARATORS);
+    for (size_t length = 0; *(list += strspn(list, ORIGIN_SEPARATORS)); list += length) {
+        length = strcspn(list, ORIGIN_SEPARATORS);
         if (length - (list[length - 1] == '/') == wanted && strncasecmp(list, origin, wanted) == 0)
             return true;
     }

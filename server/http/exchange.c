@@ -138,9 +138,12 @@ void *on_request_line(void *context, const char *target, struct MHD_Connection *
 void on_completed(void *context, struct MHD_Connection *connection, void **request_context,
                   enum MHD_RequestTerminationCode cause)
 {
-    (void)context, (void)connection, (void)cause;
-    if (*request_context)
-        end_exchange(*request_context);
+    (void)context, (void)connection;
+    struct exchange *exchange = *request_context;
+    if (exchange) {
+        exchange->reply.is_complete = cause == MHD_REQUEST_TERMINATED_COMPLETED_OK;
+        end_exchange(exchange);
+    }
     *request_context = NULL;
 }
 

@@ -31,6 +31,7 @@ struct reply {
     uint64_t length;  /* or LENGTH_UNKNOWN */
     const char *body; /* all of it, or NULL if it comes from the download */
     uint64_t sent;
+    bool is_complete;
 };
 
 /* Audio on its way: a block is made, sent, and made again. */

@@ -76,6 +76,10 @@ def test_help_and_version(server):
         (["tone", "a", "b"], 'unexpected "b"'),
         ([*TONE, "-o"], "-o needs a file"),
         ([*TONE, "-o", "a.aiff"], ".aiff names no format"),
+        ([*TONE, "-o", "--duration", "2"], "-o needs a file"),
+        (["tone", "440"], "no file 440 to read; a value needs its flag"),
+        (["analyze", "a.wav", "-o", "b.wav"], "the tracks are JSON"),
+        (["serve", "--port", "0", "--cors", "a.example"], "with its scheme"),
         (["partials", "-"], "standard input is empty"),
         (["serve", "--port", "70000"], "0 to 65535"),
     ],
@@ -106,7 +110,11 @@ def test_a_failed_write_is_explained_and_leaves_the_old_file(tmp_path):
     assert [each.read_text() for each in tmp_path.iterdir()] == ["precious"]
     assert "No space left" in refused(*TONE, "-o", "/dev/full", status=1)
     assert "No such file" in refused(*TONE, "-o", tmp_path / "no" / "a.wav", status=1)
-    assert "No such file" in refused("tone", tmp_path / "missing.json", status=1)
+
+
+def test_the_input_is_not_written_over(tmp_path):
+    (tmp_path / "tone").write_text("frequency=440")
+    assert "is the input" in refused("tone", tmp_path / "tone", "-o", f"{tmp_path}/./tone")
 
 
 def test_an_interrupt_leaves_nothing_behind(tmp_path):

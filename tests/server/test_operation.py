@@ -47,12 +47,20 @@ def test_sigterm_lets_a_download_finish():
 
 
 def test_the_grace_period_ends():
-    with Server("--grace", "100ms") as server, server.start_get(LONG_TONE) as download:
+    with Server("--grace", "100ms", "--access-log") as server, server.start_get(
+        LONG_TONE
+    ) as download:
         download.recv(1, socket.MSG_PEEK)
         server.process.terminate()
         assert server.process.wait(30) == 0
         with pytest.raises((http.client.IncompleteRead, ConnectionError)):
             read_reply(download)
+    assert server.output().endswith(" cut\n")
+
+
+def test_a_misspelt_variable_is_pointed_out():
+    with Server(env={"ISINE_MAX_DURATON": "5", "ISINE_SERVICE_HOST": "x"}) as server:
+        assert server.output().count("warning") == 1 and "max_duration?" in server.output()
 
 
 def test_the_access_log_has_one_plain_line_for_each_request():
