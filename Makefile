@@ -14,7 +14,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wformat=
 LIBRARIES  := libmicrohttpd libcjson sndfile kissfft-float
 pkg_cflags  = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
 CORE_FLAGS  = -std=c11 $(WARNINGS) -fPIC -fno-semantic-interposition
-HOST_FLAGS  = -std=c11 $(WARNINGS) -D_GNU_SOURCE -pthread -ffp-contract=off -fno-math-errno -fopenmp-simd \
+HOST_FLAGS  = -std=c11 $(WARNINGS) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread \
+              -ffp-contract=off -fno-math-errno -fopenmp-simd \
               -I. -Icore/include -I$(BUILD) $(call pkg_cflags,$(LIBRARIES))
 HOST_LIBS   = $(shell pkg-config --libs $(LIBRARIES)) -pthread -lm
 

@@ -41,7 +41,7 @@ static bool check_cost(struct task *task, const struct audio *audio)
     if (audio_work(audio) > task->limits->work)
         return fail(task, NULL,
                     "the work would be %.0f partial-samples, over the limit of %.0f (--max-work); "
-                    "try a lower sample_rate",
+                    "ask for fewer partials or notes, or a lower sample_rate",
                     audio_work(audio), task->limits->work);
     return true;
 }

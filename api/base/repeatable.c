@@ -1,7 +1,15 @@
 #include "api/base/repeatable.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
+
+_Static_assert(
+    FLT_EVAL_METHOD == 0,
+    "extra precision would change the samples; on 32-bit x86 build with -msse2 -mfpmath=sse");
+#ifdef __FAST_MATH__
+#error "-ffast-math would change the samples, and remove the checks for NaN"
+#endif
 
 /* Past this many octaves a double is 0 or infinite. */
 #define MAX_OCTAVES 2000.0

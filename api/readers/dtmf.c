@@ -52,9 +52,9 @@ bool add_dtmf(struct sequence *sequence, const struct values *values)
         size_t length = utf8_read(at, &code);
         const char *key = length == 1 ? strchr(keypad, toupper(*at)) : NULL;
         if (key || *at == ',') {
-            /* Checked as it grows, since one byte here becomes hundreds. */
             seconds += key ? values->of[F_ON].number + off : PAUSE_SECONDS;
             if (!score_check_length(task, sequence->score, seconds, path) ||
+                !check_tone_count(sequence, "dtmf") ||
                 !(key ? add_key(sequence, values, (size_t)(key - keypad))
                       : add_rest(sequence, PAUSE_SECONDS)))
                 return false;

@@ -14,7 +14,7 @@
 #define NO_LOOP SIZE_MAX
 
 /* A few bytes can ask for a loop to be written out at length, so what that makes is bounded. */
-enum { MAX_WRITTEN_TONES = 20000 };
+enum { MAX_UNROLLED_TONES = 20000 };
 
 struct element {
     double hertz[MAX_CHORD];
@@ -29,7 +29,9 @@ struct element {
 static const char *read_unsigned(const char *at, double *number)
 {
     at = skip_spaces(at);
-    at = isdigit((uint8_t)*at) ? read_decimal(at, number) : NULL;
+    /* With a leading zero it is the end of a number, as in "1 000". */
+    bool starts_well = isdigit((uint8_t)at[0]) && !(at[0] == '0' && isdigit((uint8_t)at[1]));
+    at = starts_well ? read_decimal(at, number) : NULL;
     return at && isfinite(*number) ? skip_spaces(at) : NULL;
 }
 
@@ -122,10 +124,13 @@ static bool add_list(struct sequence *sequence, const char *at, size_t *loop_beg
                         sequence->steps.count + 1, quotable(start), start);
         if (!element.is_once && *loop_begin == NO_LOOP)
             *loop_begin = sequence->steps.count;
-        if (!add_element(sequence, &element))
+        if (!add_element(sequence, &element) || !check_tone_count(sequence, "indication"))
             return false;
-    } while (*at && *at++ != ';' && !strchr(";", *skip_spaces(at)));
-    return true;
+        at = *at == ',' || *at == '|' ? skip_spaces(at + 1) : at;
+    } while (*at && *at != ';');
+    return *skip_spaces(at + strcspn(at, "\r\n")) == '\0' ||
+           fail(sequence->task, FIELD("indication"),
+                "there is another line after the comment; give one list");
 }
 
 /* ---- Playing the list for a duration ---- */
@@ -164,11 +169,11 @@ static bool loop_for(struct sequence *sequence, size_t loop_begin, double second
     if (passes > MAX_REPEAT)
         return fail(sequence->task, FIELD("duration"), "the list would play more than %.0f times",
                     MAX_REPEAT);
-    if (!may_loop && passes * (double)count_tones(steps, loop_begin) > MAX_WRITTEN_TONES)
+    if (!may_loop && passes * (double)count_tones(steps, loop_begin) > MAX_UNROLLED_TONES)
         return fail(sequence->task, FIELD("repeat"),
                     "with both duration and repeat, at most %d tones may play in the duration; "
                     "give a longer duration instead",
-                    MAX_WRITTEN_TONES);
+                    MAX_UNROLLED_TONES);
     if (may_loop) {
         steps->loop_begin = loop_begin;
         steps->loop_end = loop_end;
@@ -198,6 +203,9 @@ bool add_indication(struct sequence *sequence, const struct values *values)
     }
     if (!check_seconds(sequence->task, sequence->score, duration->number, FIELD("duration")))
         return false;
+    /* A loop of one element is one long tone, and as that it has room for its last fade. */
+    if (loop_begin == steps->count - 1)
+        steps->items[loop_begin].seconds = INFINITY;
     if (loop_begin == NO_LOOP || steps_seconds(steps, 0, steps->count) >= duration->number)
         return cut_at(sequence, 0, duration->number);
     return loop_for(sequence, loop_begin, duration->number, values->of[F_REPEAT].number == 1);

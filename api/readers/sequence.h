@@ -17,6 +17,9 @@ struct sequence {
 /* Adds one step, from the fields of a tone. */
 bool add_tone(struct sequence *sequence, const struct values *tone);
 
+/* A byte or two of text makes a tone, which costs hundreds, so their number has a bound. */
+bool check_tone_count(const struct sequence *sequence, const char *field);
+
 /* These take the fields of the sequence. */
 bool add_dtmf(struct sequence *sequence, const struct values *values);
 bool add_indication(struct sequence *sequence, const struct values *values);

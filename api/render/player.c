@@ -6,6 +6,12 @@
 /* Partial-samples between two questions whether the task is still wanted: about a millisecond. */
 enum { WORK_BETWEEN_CHECKS = 1 << 22 };
 
+/* Sounds for all channels go here. If there are several mixes it is an extra one, added to each. */
+static uint32_t shared_mix(const struct player *player)
+{
+    return player->mix_count > 1 ? player->mix_count : 0;
+}
+
 static bool open_oscillators(struct player *player)
 {
     const struct score *score = player->score;
@@ -25,7 +31,7 @@ bool player_open(struct task *task, const struct score *score, struct player *pl
 {
     *player = (struct player){task, score, .mix_count = score->is_routed ? score->channels : 1};
     player_set_gain(player, 1);
-    player->mixes_q50 = task_alloc_aligned(task, player->mix_count, sizeof *player->mixes_q50);
+    player->mixes_q50 = task_alloc_aligned(task, shared_mix(player) + 1, sizeof *player->mixes_q50);
     player->cursors = task_alloc(task, KEPT, score->track_count, sizeof *player->cursors);
     return player->mixes_q50 && player->cursors && open_oscillators(player) &&
            (!score->voice_frames || speaker_open(task, score, &player->speaker));
@@ -127,18 +133,15 @@ static void fade_stretch(const struct stretch *stretch, int32_t *samples_q30)
 static void mix_stretch(struct player *player, const struct stretch *stretch, size_t at)
 {
     const struct sound *sound = stretch_sound(stretch);
-    uint32_t first = sound->channel == ALL_CHANNELS ? 0 : sound->channel - 1U;
-    uint32_t end = sound->channel == ALL_CHANNELS ? player->mix_count : sound->channel;
+    uint32_t mix = sound->channel == ALL_CHANNELS ? shared_mix(player) : sound->channel - 1U;
     if (sound->shape == SHAPE_LINEAR && !sound->fade_in && !sound->fade_out) {
-        for (uint32_t mix = first; mix < end; mix++)
-            sweep_mix(stretch, player->mixes_q50[mix] + at);
+        sweep_mix(stretch, player->mixes_q50[mix] + at);
         return;
     }
     _Alignas(64) int32_t samples_q30[BLOCK_FRAMES];
     render_stretch(player, stretch, samples_q30);
     fade_stretch(stretch, samples_q30);
-    for (uint32_t mix = first; mix < end; mix++)
-        isine_mix_add(player->mixes_q50[mix] + at, samples_q30, stretch->count);
+    isine_mix_add(player->mixes_q50[mix] + at, samples_q30, stretch->count);
 }
 
 static void mix_track(struct player *player, struct cursor *cursor, uint64_t block_end)
@@ -174,7 +177,7 @@ bool player_mix(struct player *player, uint32_t count)
 {
     uint64_t block_end = player->position + count;
     admit_tracks(player, block_end);
-    for (uint32_t mix = 0; mix < player->mix_count; mix++)
+    for (uint32_t mix = 0; mix <= shared_mix(player); mix++)
         memset(player->mixes_q50[mix], 0, count * sizeof(int64_t));
 
     /* The sums are exact, so the order of the cursors does not matter. */
@@ -186,6 +189,9 @@ bool player_mix(struct player *player, uint32_t count)
         else
             i++;
     }
+    for (uint32_t mix = 0; mix < shared_mix(player); mix++)
+        for (uint32_t i = 0; i < count; i++)
+            player->mixes_q50[mix][i] += player->mixes_q50[shared_mix(player)][i];
     player->position = block_end;
     return is_still_wanted(player, count);
 }

@@ -7,8 +7,6 @@
 #include "api/score/phase.h"
 #include "api/score/sound.h"
 
-enum { HOPS_PER_SECOND = 200 };
-
 /* A formant this wide has no effect. */
 #define FLAT_HERTZ 1e6
 
@@ -128,7 +126,7 @@ static void discard(isine_bank *bank, uint64_t count)
 static void start_hop(const struct stretch *stretch, struct speaker *speaker, uint64_t offset)
 {
     uint64_t length = sound_length(stretch);
-    uint32_t hop = stretch->score->sample_rate / HOPS_PER_SECOND;
+    uint32_t hop = stretch->score->sample_rate / VOICE_HOPS_PER_SECOND;
     uint64_t last_start = length < hop ? 0 : length - length % hop - hop;
     uint64_t start = offset < last_start ? offset - offset % hop : last_start;
     uint64_t end = start < last_start ? start + hop : length;

@@ -7,26 +7,6 @@
 #include "api/score/phase.h"
 #include "api/score/sound.h"
 
-/* Over this many samples, rounding the chirp to 64 bits costs less than 2^-32 turn. */
-enum { LONGEST_PIECE = 1 << 16 };
-
-/* Well below the error of the glide's own sine. */
-#define TOLERANCE_TURNS 1e-7
-
-/* A parabola through three points of a curve misses by its third derivative times L^3 / 125. */
-static uint32_t piece_length(const struct stretch *stretch, const struct course *course)
-{
-    uint32_t length = LONGEST_PIECE;
-    if (!course->is_log)
-        return length;
-    const double *hertz = stretch_sound(stretch)->hertz;
-    double third =
-        fmax(hertz[0], hertz[1]) / stretch->score->sample_rate * course->bend * course->bend;
-    while (length > 2 && third * length * length * length / 125 > TOLERANCE_TURNS)
-        length /= 2;
-    return length;
-}
-
 /* Over a piece, the phase is turns + slope k + bend k^2. */
 struct parabola {
     double turns;
@@ -71,7 +51,7 @@ void sweep_mix(const struct stretch *stretch, int64_t *mix_q50)
     uint64_t length = sound_length(stretch);
     struct course course =
         sound_course(stretch_sound(stretch), stretch->score->sample_rate, length);
-    uint32_t grid = piece_length(stretch, &course);
+    uint32_t grid = course.piece;
     for (uint32_t done = 0, count = 0; done < stretch->count; done += count) {
         uint64_t offset = stretch->offset + done;
         uint32_t into = (uint32_t)offset & (grid - 1);

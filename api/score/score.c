@@ -3,8 +3,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* What starting a sound costs, in partial-samples. An oscillator has its table to fill. */
-enum { STEADY_START_WORK = 4096, GLIDE_START_WORK = 128 };
+#include "api/score/sound.h"
+
+/* What other things cost, in samples of a gliding partial. */
+enum {
+    GLIDE_START_WORK = 128,
+    STEADY_START_WORK = 4096, /* an oscillator has its table to fill */
+    FADED_SAMPLE_WORK = 24,
+    LOG_PIECE_WORK = 384,
+    HARMONIC_HOP_WORK = 384,
+};
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels)
 {
@@ -72,10 +80,22 @@ bool score_check_length(struct task *task, const struct score *score, double sec
 
 static double work_of(const struct score *score, const struct sound *sound)
 {
-    double samples = (double)(sound->end.whole - sound->start.whole);
-    if (sound->shape == SHAPE_VOICE)
-        return (samples + GLIDE_START_WORK) * ISINE_VOICE_PARTIALS(score->voice_harmonics);
-    return samples + (sound->shape == SHAPE_STEADY ? STEADY_START_WORK : GLIDE_START_WORK);
+    uint64_t length = sound->end.whole - sound->start.whole;
+    double samples = (double)length;
+    double work = samples + ((double)sound->fade_in + sound->fade_out) * FADED_SAMPLE_WORK;
+    switch (sound->shape) {
+    case SHAPE_STEADY:
+        return work + STEADY_START_WORK;
+    case SHAPE_LOG:
+        return work + LOG_PIECE_WORK *
+                          (1 + samples / sound_course(sound, score->sample_rate, length + 1).piece);
+    case SHAPE_VOICE:
+        return work * ISINE_VOICE_PARTIALS(score->voice_harmonics) +
+               (1 + samples / score->sample_rate * VOICE_HOPS_PER_SECOND) * score->voice_harmonics *
+                   HARMONIC_HOP_WORK;
+    default:
+        return work + GLIDE_START_WORK;
+    }
 }
 
 static void measure_track(struct score *score, struct track *track)

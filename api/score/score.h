@@ -15,7 +15,7 @@ enum shape {
     SHAPE_VOICE,  /* from voice_frames[i] to voice_frames[i + 1], for the score's sound i */
 };
 
-enum { ALL_CHANNELS = 0, MAX_FORMANTS = 8, MAX_HARMONICS = 1024 };
+enum { ALL_CHANNELS = 0, MAX_FORMANTS = 8, MAX_HARMONICS = 1024, VOICE_HOPS_PER_SECOND = 200 };
 
 /* The pairs are values at the start and at the end. */
 struct sound {

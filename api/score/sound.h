@@ -10,6 +10,7 @@ struct course {
     double first; /* turns per sample at the start */
     double bend;  /* linear: half the change of that per sample; log: the logarithm of its ratio */
     bool is_log;
+    uint32_t piece; /* a power of two: the samples over which a parabola is close enough to it */
 };
 
 struct course sound_course(const struct sound *sound, uint32_t sample_rate, uint64_t length);

@@ -61,12 +61,18 @@ static bool joins(const struct step *step, const struct step *other, size_t note
            other->is_modulated == step->is_modulated;
 }
 
+/* A neighbour that has a fade of its own is silent at the join. */
+static bool meets_silence(const struct step *step, const struct step *other, size_t note)
+{
+    return !joins(step, other, note) || other->fade > 0;
+}
+
 /* An edge fade is shortened to fit a step that is too brief for it. */
 static void set_fades(const struct writer *writer, const struct step *step, const struct step *next,
                       struct sound *sound)
 {
-    bool fades_in = step->has_fade || !joins(step, writer->previous, writer->note);
-    bool fades_out = step->has_fade || !joins(step, next, writer->note);
+    bool fades_in = step->has_fade || meets_silence(step, writer->previous, writer->note);
+    bool fades_out = step->has_fade || meets_silence(step, next, writer->note);
     double seconds = step->has_fade ? step->fade : writer->steps->edge_fade;
     double room = fades_in && fades_out ? step->seconds / 2 : step->seconds;
     uint32_t samples = (uint32_t)round(fmin(seconds, room) * writer->score->sample_rate);

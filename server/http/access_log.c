@@ -1,12 +1,16 @@
 #include "server/http/access_log.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <netdb.h>
+#include <poll.h>
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "server/clock.h"
 
-enum { TEXT_BYTES = 1024 };
+enum { TEXT_BYTES = 1024, PATIENCE_MILLISECONDS = 20 };
 
 /* Anything but printable ASCII, and the quote and backslash, is spelt \xNN. So nothing that a
  * client sends can end a field or a line, or reach a terminal as a command. */
@@ -21,6 +25,21 @@ static const char *escape(const char *text, char escaped[static TEXT_BYTES])
     }
     escaped[used] = '\0';
     return escaped;
+}
+
+/* A reader that has stopped must not stop the service. So this waits only a moment for room, and
+ * not at all until a line has gone through again. A pipe with any room takes PIPE_BUF bytes. */
+static bool write_line(const char *line)
+{
+    static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+    static bool is_flowing = true;
+    struct pollfd output = {STDOUT_FILENO, POLLOUT, 0};
+    pthread_mutex_lock(&mutex);
+    bool is_written = poll(&output, 1, is_flowing ? PATIENCE_MILLISECONDS : 0) > 0 &&
+                      write(STDOUT_FILENO, line, strlen(line)) > 0;
+    is_flowing = is_written;
+    pthread_mutex_unlock(&mutex);
+    return is_written;
 }
 
 void log_exchange(const struct exchange *exchange)
@@ -41,9 +60,10 @@ void log_exchange(const struct exchange *exchange)
     bool was_cut = exchange->stage == STAGE_REPLYING && !exchange->reply.is_complete;
     char method[TEXT_BYTES];
     char target[TEXT_BYTES];
-    printf("%s %s \"%s %s\" %" PRIu32 " %" PRIu64 " %.3f%s\n", stamp, host,
+    char line[PIPE_BUF] = "";
+    append(line, sizeof line, "%s %s \"%s %s\" %" PRIu32 " %" PRIu64 " %.3f%s\n", stamp, host,
            escape(exchange->method, method), escape(exchange->target, target),
            exchange->reply.status, exchange->reply.sent, now() - exchange->started,
            was_cut ? " cut" : "");
-    fflush(stdout);
+    exchange->service->metrics.dropped_log_lines += !write_line(line);
 }

@@ -9,7 +9,7 @@
 #include "server/http/reply.h"
 
 /* Up to these, each step takes about a millisecond at most, and is not worth a job. */
-enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 19 };
+enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 20 };
 
 /* A codec's bytes can change with its library, which the digest does not cover: hence weak. */
 static const char *add_cache_headers(struct exchange *exchange)

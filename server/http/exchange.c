@@ -62,7 +62,7 @@ static void expect_request(const struct service *service, struct client *client)
 }
 
 /* Before the reply, a client that has stopped sending has left. After it starts, one that has left
- * answers our bytes with a reset, so one that has only closed its own half is served to the end. */
+ * answers our bytes with a reset. */
 static bool is_still_wanted(void *context, double fraction)
 {
     (void)fraction;

@@ -88,6 +88,9 @@ const char *metrics_print(struct task *task, const struct service *service)
     print_by_route(text, metrics, print_latencies);
     print_single(text, "isine_samples_rendered_total", "counter",
                  "Samples made for replies, over all channels.", metrics->samples);
+    print_single(text, "isine_log_lines_dropped_total", "counter",
+                 "Lines of the access log that its reader had no room for.",
+                 metrics->dropped_log_lines);
     print_single(text, "isine_requests_in_flight", "gauge", "Requests being received or answered.",
                  metrics->in_flight);
     print_single(text, "isine_connections", "gauge", "Open connections within the limit.",

@@ -14,6 +14,7 @@ struct metrics {
     } routes[MAX_ROUTES];
     atomic_uint_least64_t samples;
     atomic_uint_least64_t in_flight;
+    atomic_uint_least64_t dropped_log_lines;
 };
 
 void metrics_count(struct metrics *metrics, size_t route, uint32_t status, double seconds);

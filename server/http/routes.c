@@ -4,6 +4,7 @@
 
 #include "api/accuracy/accuracy.h"
 #include "api/base/text.h"
+#include "api/base/utf8.h"
 #include "api/fields/suggest.h"
 #include "server/http/page.h"
 #include "server/http/reply.h"
@@ -117,6 +118,10 @@ static bool is_allowed(const char *allow, const char *method)
 bool route_request(struct exchange *exchange, const char *path)
 {
     struct route *route = &exchange->route;
+    /* HTTP/1.1 lets a client name the host here too. */
+    const char *host = skip_word(path, "http://");
+    if (host)
+        path = strchr(host, '/') ? strchr(host, '/') : "/";
     if (!find_route(path, route))
         return refuse_path(exchange, path);
     exchange->path = path;

@@ -119,7 +119,7 @@ bool serve(struct task *task, const struct settings *settings)
     jobs_stop(&service.jobs);
     MHD_stop_daemon(daemon);
     close(listener);
-    /* A log that nobody reads any more is no reason to report a failure. */
+    /* A greeting that nobody read is no reason to report a failure. */
     clearerr(stdout);
     return true;
 }

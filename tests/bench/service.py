@@ -162,7 +162,8 @@ def slowest_refusal(server: Server) -> Row:
 
 
 def latency_under_load(server: Server) -> Iterator[Row]:
-    """Four clients for each core: long passes for gain=auto, and the largest bodies."""
+    """Five clients for each core: long passes for gain=auto, the largest bodies, and Opus."""
+    opus = json.dumps(tracks_of(20, 100) | {"format": "opus"})
     longest = json.dumps(
         {"tracks": [{"points": [[0, 100 + i, 1], [100, 200 + i, 1]]} for i in range(1000)]}
     )
@@ -173,7 +174,7 @@ def latency_under_load(server: Server) -> Iterator[Row]:
         while time.monotonic() < deadline:
             assert server.post("/partials", body).status in (200, 503)
 
-    bodies = [longest, longest, longest, largest] * len(os.sched_getaffinity(0))
+    bodies = [longest, longest, longest, largest, opus] * len(os.sched_getaffinity(0))
     threads = [threading.Thread(target=load, args=[body]) for body in bodies]
     for thread in threads:
         thread.start()

@@ -12,6 +12,7 @@ TONE = "/tone?frequency=440"
 
 def test_health(server):
     assert server.get("/healthz").json() == {"status": "ok"}
+    assert server.get(f"{server.url}/healthz").status == 200
 
 
 def test_unknown_paths_and_methods(server):

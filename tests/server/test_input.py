@@ -161,10 +161,14 @@ FRAME = {"duration": 0.1, "f0": 120, "harmonics": [0.5]}
         # A few bytes that would make a score of a hundred megabytes.
         (
             "sequence",
-            dict(indication="1+" * 40 + "1/0.05", duration=0.7, repeat=4),
+            dict(indication="1+" * 40 + "1/0.05,0/0.05", duration=0.7, repeat=4),
             "repeat",
             ["20000"],
         ),
+        ("sequence", dict(indication="1 000/500"), "indication", ["element 1"]),
+        ("sequence", dict(indication="425 ; dial\n440"), "indication", ["another line"]),
+        ("sequence", dict(indication="1/1," * 100001), "indication", ["100000 tones"]),
+        ("sequence", dict(dtmf="1" * 60000, on="1ms", off=0), "dtmf", ["100000 tones"]),
         ("partials", {}, "tracks", ["required"]),
         ("partials", dict(tracks=[]), "tracks", ["nothing to play"]),
         ("partials", dict(tracks=[TRACK, {}]), "tracks[1].points", ["required"]),

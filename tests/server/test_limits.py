@@ -37,6 +37,7 @@ def small():
         ("tone", "frequency=440&duration=60.1&sample_rate=1000", 400, "--max-duration"),
         ("sequence", "dtmf=" + "1" * 60000, 400, "--max-duration"),
         ("tone", "frequency=440&duration=6&channels=2", 400, "--max-output"),
+        ("tone", "frequency=440&fade=0.5", 400, "--max-work"),
         ("tone", "frequency=440&" * 21, 400, "--max-work"),
     ],
     ids=lambda value: str(value)[:14],

@@ -3,10 +3,20 @@
 import http.client
 import re
 import socket
+import subprocess
 
 import pytest
 
-from support.program import ISINE, Server, free_port, is_listening, isine, read_reply, wait_until
+from support.program import (
+    ISINE,
+    Client,
+    Server,
+    free_port,
+    is_listening,
+    isine,
+    read_reply,
+    wait_until,
+)
 
 LONG_TONE = "/tone?frequency=440&duration=600"
 
@@ -73,6 +83,20 @@ def test_the_access_log_has_one_plain_line_for_each_request():
     assert len(lines) == 2
     assert re.fullmatch(r'\S+Z 127.0.0.1 "GET /tone\?frequency=440" 200 96044 [\d.]+', lines[0])
     assert r'"G\x1BT /\x22\x1B[2J\xFF\x5C%0a" 404' in lines[1]
+
+
+def test_a_log_that_nobody_reads_holds_nothing_up():
+    command = [ISINE, "serve", "--port", "0", "--access-log"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        try:
+            client = Client(int(re.search(rb":(\d+) ", process.stdout.readline())[1]))
+            for _ in range(200):
+                assert client.get("/healthz?" + "x" * 900).status == 200
+            assert client.metric("isine_log_lines_dropped_total") > 0
+            process.terminate()
+            assert process.wait(30) == 0
+        finally:
+            process.kill()
 
 
 def test_there_is_no_log_unless_asked_for(server):

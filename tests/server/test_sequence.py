@@ -117,3 +117,14 @@ def test_a_list_repeats_with_its_duration(server):
     once = sequence(server, **fields)
     assert len(once) == sample_at(1.2, RATE)
     assert np.array_equal(sequence(server, repeat=4, **fields), np.tile(once, 4))
+
+
+def test_the_neighbours_of_a_faded_step_do_not_click(server):
+    plain = {"frequency": 440, "duration": 0.1006}
+    samples = sequence(server, steps=[plain, plain | {"fade": 0.01}, plain])
+    assert np.max(np.abs(np.diff(samples))) < 1.1 * 0.5 * 2 * np.pi * 440 / RATE
+
+
+def test_a_looping_tone_keeps_its_last_fade(server):
+    samples = sequence(server, indication="425/333.333", duration=1, fade=0.1)
+    assert snr(samples, faded(sine(425, RATE), 4800, 4800)) > 160
