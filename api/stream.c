@@ -73,8 +73,7 @@ static size_t direct_frames(const struct stream *stream, const char *buffer, siz
         (uintptr_t)buffer % _Alignof(int16_t) != 0)
         return 0;
     uint64_t left = audio->score.frames - stream->player.position;
-    size_t fitting = room / frame_bytes(&audio->output);
-    return left < fitting ? (size_t)left : fitting;
+    return (size_t)smaller(left, room / frame_bytes(&audio->output));
 }
 
 /* Takes one step. It may add nothing to the buffer, when it only feeds the encoder. */

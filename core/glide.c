@@ -11,10 +11,9 @@ void isine_glide_mix(isine_glide *glide, isine_kernel kernel, int64_t *mix_q50, 
     glide_mix(glide, isine_loops(kernel), mix_q50, count);
 }
 
-void isine_mix_add(int64_t *mix_q50, const int32_t *samples_q30, size_t count)
+void isine_mix_add(isine_kernel kernel, int64_t *mix_q50, const int32_t *samples_q30, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        mix_q50[i] = add_wrapping(mix_q50[i], samples_q30[i] * (INT64_C(1) << Q50_TO_Q30));
+    isine_loops(kernel)->widen(mix_q50, samples_q30, count);
 }
 
 void isine_mix_finish(isine_kernel kernel, const int64_t *mix_q50, uint32_t boost,

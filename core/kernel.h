@@ -37,31 +37,39 @@ typedef void tone_q30_fn(const isine_osc *osc, isine_point middle, size_t count,
 typedef void tone_s16_fn(const isine_osc *osc, const isine_point *middles, size_t blocks,
                          int16_t *restrict samples);
 typedef void glide_fn(const isine_glide *glide, int64_t *mix_q50, uint32_t count);
+typedef void widen_fn(int64_t *mix_q50, const int32_t *samples_q30, size_t count);
 typedef void narrow_fn(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count);
 typedef void to_s16_fn(const int32_t *samples_q30, int16_t *samples, size_t count);
+typedef void to_bits_fn(int32_t *samples_q30, size_t count, uint32_t bits);
 
 struct kernel {
     tone_q30_fn *tone_q30;
     tone_s16_fn *tone_s16;
     glide_fn *glide;
+    widen_fn *widen;
     narrow_fn *narrow;
     to_s16_fn *to_s16;
+    to_bits_fn *to_bits;
 };
 
 /* A kernel that is not in this build gets the portable loops. */
 ISINE_INTERNAL const struct kernel *isine_loops(isine_kernel kernel);
 
-#define DECLARE_KERNEL(suffix)                                                                     \
-    ISINE_INTERNAL tone_q30_fn isine_tone_q30_##suffix;                                            \
-    ISINE_INTERNAL tone_s16_fn isine_tone_s16_##suffix;                                            \
-    ISINE_INTERNAL glide_fn isine_glide_##suffix;                                                  \
-    ISINE_INTERNAL narrow_fn isine_narrow_##suffix;                                                \
-    ISINE_INTERNAL to_s16_fn isine_to_s16_##suffix
+ISINE_INTERNAL tone_q30_fn isine_tone_q30_c, isine_tone_q30_avx2, isine_tone_q30_avx512,
+    isine_tone_q30_neon;
+ISINE_INTERNAL tone_s16_fn isine_tone_s16_c, isine_tone_s16_avx2, isine_tone_s16_avx512,
+    isine_tone_s16_neon;
+ISINE_INTERNAL glide_fn isine_glide_c, isine_glide_avx2, isine_glide_avx512, isine_glide_neon;
+ISINE_INTERNAL widen_fn isine_widen_c, isine_widen_avx2;
+ISINE_INTERNAL narrow_fn isine_narrow_c, isine_narrow_avx2, isine_narrow_avx512, isine_narrow_neon;
+ISINE_INTERNAL to_s16_fn isine_to_s16_c, isine_to_s16_avx2, isine_to_s16_avx512, isine_to_s16_neon;
+ISINE_INTERNAL to_bits_fn isine_to_bits_c, isine_to_bits_avx2;
 
-DECLARE_KERNEL(c);
-DECLARE_KERNEL(avx2);
-DECLARE_KERNEL(avx512);
-DECLARE_KERNEL(neon);
+/* The highest Q30 sample that does not saturate when rounded to a code of this size. */
+static inline int32_t highest_unsaturated_q30(uint32_t code_q31)
+{
+    return (int32_t)((INT32_MAX - code_q31 / 2) / 2);
+}
 
 /* Samples `first` to `first + count` of a block, for pulls that cover only a part of it. */
 ISINE_INTERNAL void isine_tone_part_c(const isine_osc *osc, isine_point middle, size_t first,

@@ -10,6 +10,7 @@ enum { FEW_SAMPLES = 32, SCRATCH_SAMPLES = ISINE_VECTORS ? TONE_BLOCK : FEW_SAMP
 /* The pairs whose sines are looked up. */
 enum { RUN = 16 };
 
+/* The samples that share one looked-up sine. */
 enum { GROUP = ISINE_OSC_BLOCKS * TONE_BLOCK };
 
 #define NO_ANCHOR UINT64_MAX
@@ -27,8 +28,7 @@ static inline isine_point point_at(uint64_t phase, int32_t amplitude_q30)
                          q60_to_q31((int64_t)unit.cos_q30 * amplitude_q30)};
 }
 
-/* Adds the angles of two points. The sums are a sine and a cosine in Q62, so they stay near 2^62.
- */
+/* Adds two angles. The sums are a sine and a cosine in Q62, so they stay near 2^62. */
 static inline isine_point turn(isine_point a, isine_point b)
 {
     int64_t sin_q62 = (int64_t)a.sin_q31 * b.cos_q31 + (int64_t)a.cos_q31 * b.sin_q31;
@@ -91,8 +91,7 @@ static size_t offset_in_block(const isine_osc *osc)
     return (size_t)(osc->position % TONE_BLOCK);
 }
 
-/* One sine is looked up for each group of blocks, at its first sample, and turned to each middle.
- */
+/* One sine is looked up at the start of each group of blocks, and turned to each middle. */
 static inline isine_point middle_of_block(isine_osc *osc, uint64_t position)
 {
     uint64_t group_start = position - position % GROUP;
@@ -103,6 +102,12 @@ static inline isine_point middle_of_block(isine_osc *osc, uint64_t position)
     return turn(osc->anchor, osc->middles[position % GROUP / TONE_BLOCK]);
 }
 
+static void render_block(isine_osc *osc, int32_t *block_q30)
+{
+    isine_point middle = middle_of_block(osc, osc->position);
+    isine_loops(osc->kernel)->tone_q30(osc, middle, ISINE_OSC_PAIRS, block_q30 + ISINE_OSC_PAIRS);
+}
+
 /* Renders up to *count samples, within one block, somewhere in `scratch`. Returns where, and
  * leaves in *count how many. */
 static const int32_t *render_part(isine_osc *osc, int32_t *scratch, size_t *count)
@@ -110,9 +115,7 @@ static const int32_t *render_part(isine_osc *osc, int32_t *scratch, size_t *coun
     size_t offset = offset_in_block(osc);
     *count = min_size(min_size(*count, TONE_BLOCK - offset), SCRATCH_SAMPLES);
     if (ISINE_VECTORS && *count > FEW_SAMPLES) {
-        isine_loops(osc->kernel)
-            ->tone_q30(osc, middle_of_block(osc, osc->position), ISINE_OSC_PAIRS,
-                       scratch + ISINE_OSC_PAIRS);
+        render_block(osc, scratch);
         return scratch + offset;
     }
     isine_tone_part_c(osc, middle_of_block(osc, osc->position), offset, scratch, *count);
@@ -126,14 +129,12 @@ static bool covers_block(const isine_osc *osc, size_t count)
 
 void isine_osc_render(isine_osc *osc, int32_t *samples_q30, size_t count)
 {
-    const struct kernel *loops = isine_loops(osc->kernel);
     int32_t scratch[SCRATCH_SAMPLES];
     for (size_t done = 0, piece = 0; done < count; done += piece, osc->position += piece) {
         piece = count - done;
         if (covers_block(osc, piece)) {
             piece = TONE_BLOCK;
-            loops->tone_q30(osc, middle_of_block(osc, osc->position), ISINE_OSC_PAIRS,
-                            samples_q30 + done + ISINE_OSC_PAIRS);
+            render_block(osc, samples_q30 + done);
         } else {
             const int32_t *part = render_part(osc, scratch, &piece);
             for (size_t i = 0; i < piece; i++)

@@ -73,6 +73,12 @@ void isine_glide_c(const isine_glide *glide, int64_t *mix_q50, uint32_t count)
     }
 }
 
+void isine_widen_c(int64_t *mix_q50, const int32_t *samples_q30, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        mix_q50[i] = add_wrapping(mix_q50[i], samples_q30[i] * (INT64_C(1) << Q50_TO_Q30));
+}
+
 void isine_narrow_c(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count)
 {
     int64_t half = INT64_C(1) << (shift - 1);
@@ -84,4 +90,17 @@ void isine_to_s16_c(const int32_t *samples_q30, int16_t *samples, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         samples[i] = saturate_s16(round_shift(samples_q30[i], Q30_TO_S16));
+}
+
+/* Written in 32 bits and without branches, so that a compiler can vectorise it. */
+void isine_to_bits_c(int32_t *samples_q30, size_t count, uint32_t bits)
+{
+    uint32_t code_q31 = UINT32_C(1) << (32 - bits);
+    int32_t highest_q30 = highest_unsaturated_q30(code_q31);
+    for (size_t i = 0; i < count; i++) {
+        int32_t sample_q30 = samples_q30[i] < -ISINE_ONE ? -ISINE_ONE : samples_q30[i];
+        uint32_t rounded_q31 = 2 * (uint32_t)sample_q30 + code_q31 / 2;
+        rounded_q31 = sample_q30 > highest_q30 ? INT32_MAX : rounded_q31;
+        samples_q30[i] = (int32_t)(rounded_q31 & ~(code_q31 - 1));
+    }
 }

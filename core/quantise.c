@@ -22,15 +22,7 @@ void isine_to_s16(isine_kernel kernel, const int32_t *samples_q30, int16_t *samp
     isine_loops(kernel)->to_s16(samples_q30, samples, count);
 }
 
-/* Written in 32 bits and without branches, so that a compiler can vectorise it. */
-void isine_to_bits(int32_t *samples_q30, size_t count, uint32_t bits)
+void isine_to_bits(isine_kernel kernel, int32_t *samples_q30, size_t count, uint32_t bits)
 {
-    uint32_t code_q31 = UINT32_C(1) << (32 - bits);
-    int32_t highest_q30 = (int32_t)((INT32_MAX - code_q31 / 2) / 2);
-    for (size_t i = 0; i < count; i++) {
-        int32_t sample_q30 = samples_q30[i] < -ISINE_ONE ? -ISINE_ONE : samples_q30[i];
-        uint32_t rounded_q31 = 2 * (uint32_t)sample_q30 + code_q31 / 2;
-        rounded_q31 = sample_q30 > highest_q30 ? INT32_MAX : rounded_q31;
-        samples_q30[i] = (int32_t)(rounded_q31 & ~(code_q31 - 1));
-    }
+    isine_loops(kernel)->to_bits(samples_q30, count, bits);
 }

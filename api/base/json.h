@@ -1,11 +1,13 @@
-/* JSON trees in scratch memory, so they need no deleting. cJSON does the parsing; this adds the
- * limits, the checks that it leaves out, and errors that say where and why. */
+/* JSON trees, through cJSON. They lie in scratch memory, so they need no deleting. */
 #ifndef API_JSON_H
 #define API_JSON_H
 
 #include <cJSON.h>
 
 #include "api/base/task.h"
+
+/* Until the next such call on this thread, cJSON allocates from this task. */
+void json_allocate_from(struct task *task);
 
 /* `path` names the field that held the text, or is NULL for a whole body. NULL on failure. */
 const cJSON *json_parse(struct task *task, const char *text, const struct path *path);

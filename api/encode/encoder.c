@@ -86,8 +86,7 @@ static bool encode_block(struct encoder *encoder)
 {
     const struct output *output = encoder->output;
     struct player *player = encoder->player;
-    uint64_t left = player->score->frames - player->position;
-    size_t count = left < BLOCK_FRAMES ? (size_t)left : BLOCK_FRAMES;
+    size_t count = at_most(player->score->frames - player->position, BLOCK_FRAMES);
     _Alignas(64) union {
         int16_t s16[MAX_CHANNELS * BLOCK_FRAMES];
         int32_t s32[MAX_CHANNELS * BLOCK_FRAMES];

@@ -9,11 +9,6 @@ static uint32_t dither_bits(enum encoding encoding)
     return bits < 31 ? bits : 31;
 }
 
-static uint32_t at_most(size_t count, uint32_t limit)
-{
-    return count < limit ? (uint32_t)count : limit;
-}
-
 /* A block of frames, in planes: one for each channel, or one if they are all the same. */
 struct block {
     uint64_t position;
@@ -72,14 +67,10 @@ static inline void interleave(void *frames, const void *planes, const struct blo
                               size_t width, size_t channels)
 {
     size_t plane_bytes = block->planes > 1 ? BLOCK_FRAMES * width : 0;
-    if (channels == 2)
-        weave(frames, planes, plane_bytes, block->count, width, 2);
-    else if (channels == 4)
-        weave(frames, planes, plane_bytes, block->count, width, 4);
-    else if (channels == MAX_CHANNELS)
-        weave(frames, planes, plane_bytes, block->count, width, MAX_CHANNELS);
-    else
-        weave(frames, planes, plane_bytes, block->count, width, channels);
+#pragma GCC unroll 8
+    for (size_t constant = 2; constant <= MAX_CHANNELS; constant++)
+        if (channels == constant)
+            weave(frames, planes, plane_bytes, block->count, width, constant);
 }
 
 /* Mono needs no planes, so it is rendered in place, and a lone tone in blocks of any size. */
@@ -113,7 +104,8 @@ bool pcm_render_s32(struct player *player, const struct output *output, int32_t 
         for (uint32_t plane = 0; plane < block.planes; plane++) {
             int32_t *samples = is_mono ? frames : planes[plane];
             render_plane(player, output, &block, plane, samples);
-            isine_to_bits(samples, block.count, encoding_facts[output->encoding].bits);
+            isine_to_bits(player->task->kernel, samples, block.count,
+                          encoding_facts[output->encoding].bits);
         }
         if (!is_mono)
             interleave(frames, planes, &block, sizeof *frames, output->channels);

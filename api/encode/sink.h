@@ -24,8 +24,7 @@ struct sink {
 /* Sets the task's problem on failure. The sink must stay where it is until the file is closed. */
 SNDFILE *sink_open(struct sink *sink, SF_INFO info);
 
-/* libsndfile changes process-wide state when it opens a file, and when Ogg writes its first page.
- */
+/* libsndfile changes process-wide state when it opens a file, and at Ogg's first write. */
 void sndfile_lock(void);
 void sndfile_unlock(void);
 

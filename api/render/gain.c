@@ -64,7 +64,7 @@ static void add_track(struct ceilings *ceilings, const struct score *score,
 static void find_ceilings(const struct score *score, struct ceilings *ceilings)
 {
     uint64_t frames = score->frames / SLICES + 1;
-    *ceilings = (struct ceilings){frames > SHORTEST_SLICE ? frames : SHORTEST_SLICE, {0}};
+    *ceilings = (struct ceilings){larger(frames, SHORTEST_SLICE), {0}};
     for (size_t i = 0; i < score->track_count; i++)
         add_track(ceilings, score, &score->tracks[i]);
     for (size_t slice = 1; slice < SLICES; slice++)
@@ -74,8 +74,7 @@ static void find_ceilings(const struct score *score, struct ceilings *ceilings)
 static bool measure_until(struct player *player, uint64_t end, double *peak)
 {
     while (player->position < end) {
-        uint64_t left = end - player->position;
-        uint32_t count = left < BLOCK_FRAMES ? (uint32_t)left : BLOCK_FRAMES;
+        uint32_t count = at_most(end - player->position, BLOCK_FRAMES);
         if (!player_mix(player, count))
             return false;
         for (uint32_t mix = 0; mix < player->mix_count; mix++)
@@ -103,7 +102,7 @@ bool gain_find(struct player *player, double *gain)
             continue;
         uint64_t end = start + ceilings.slice_frames;
         player_skip_to(player, start);
-        if (!measure_until(player, end < score->frames ? end : score->frames, &peak))
+        if (!measure_until(player, smaller(end, score->frames), &peak))
             return false;
     }
     player_seek(player, 0);

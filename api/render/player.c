@@ -74,16 +74,6 @@ static void admit_tracks(struct player *player, uint64_t sample)
     }
 }
 
-static uint64_t earlier(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
-static uint64_t later(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
-
 static struct stretch stretch_of(const struct player *player, const struct cursor *cursor,
                                  uint64_t from, uint64_t to)
 {
@@ -119,7 +109,7 @@ static void fade_stretch(const struct stretch *stretch, int32_t *samples_q30)
     const struct sound *sound = stretch_sound(stretch);
     if (stretch->offset < sound->fade_in)
         isine_fade_in(samples_q30,
-                      (size_t)earlier(stretch->count, sound->fade_in - stretch->offset),
+                      (size_t)smaller(stretch->count, sound->fade_in - stretch->offset),
                       (uint32_t)stretch->offset, sound->fade_in);
 
     uint64_t left = sound_length(stretch) - stretch->offset;
@@ -141,14 +131,14 @@ static void mix_stretch(struct player *player, const struct stretch *stretch, si
     _Alignas(64) int32_t samples_q30[BLOCK_FRAMES];
     render_stretch(player, stretch, samples_q30);
     fade_stretch(stretch, samples_q30);
-    isine_mix_add(player->mixes_q50[mix] + at, samples_q30, stretch->count);
+    isine_mix_add(stretch->kernel, player->mixes_q50[mix] + at, samples_q30, stretch->count);
 }
 
 static void mix_track(struct player *player, struct cursor *cursor, uint64_t block_end)
 {
     while (!cursor_is_done(cursor) && cursor->start < block_end) {
-        uint64_t from = later(cursor->start, player->position);
-        uint64_t to = earlier(cursor->end, block_end);
+        uint64_t from = larger(cursor->start, player->position);
+        uint64_t to = smaller(cursor->end, block_end);
         if (from < to) {
             struct stretch stretch = stretch_of(player, cursor, from, to);
             mix_stretch(player, &stretch, (size_t)(from - player->position));
@@ -210,7 +200,7 @@ isine_osc *player_solo(struct player *player, uint32_t *count)
         from + sound->fade_out >= cursor->end)
         return NULL;
 
-    player->position = earlier(from + *count, cursor->end - sound->fade_out);
+    player->position = smaller(from + *count, cursor->end - sound->fade_out);
     struct stretch stretch = stretch_of(player, cursor, from, player->position);
     *count = stretch.count;
     return oscillator_for(player, &stretch);

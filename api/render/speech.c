@@ -66,11 +66,6 @@ static double harmonic_of(const struct voice_frame *frame, uint32_t i)
     return i < frame->harmonic_count ? frame->harmonics[i] : 0;
 }
 
-static uint32_t larger(uint32_t a, uint32_t b)
-{
-    return a > b ? a : b;
-}
-
 static uint64_t phase_at(const struct stretch *stretch, uint64_t offset)
 {
     uint64_t length = sound_length(stretch);
@@ -96,11 +91,11 @@ static void aim(const struct stretch *stretch, isine_voice *voice, uint64_t offs
         .f0_millihertz = millihertz_of(blend(hertz[0], hertz[1], fraction)),
         .voicing_q30 = q30_of(blend(frames[0].voicing, frames[1].voicing, fraction)),
         .formants = formants,
-        .formant_count = larger(frames[0].formant_count, frames[1].formant_count),
+        .formant_count = (uint32_t)larger(frames[0].formant_count, frames[1].formant_count),
         .amplitude_q30 =
             q30_of(stretch->scale * blend(frames[0].amplitude, frames[1].amplitude, fraction)),
         .harmonics_q30 = harmonics_q30,
-        .harmonic_count = larger(frames[0].harmonic_count, frames[1].harmonic_count),
+        .harmonic_count = (uint32_t)larger(frames[0].harmonic_count, frames[1].harmonic_count),
         .phase = (uint32_t)(phase_at(stretch, offset) >> 32),
         .has_phase = true,
     };
@@ -144,8 +139,7 @@ void speaker_render(const struct stretch *stretch, struct speaker *speaker, int3
         uint64_t offset = stretch->offset + done;
         if (speaker->position != stretch->cursor->start + offset || isine_bank_remaining(bank) == 0)
             start_hop(stretch, speaker, offset);
-        count = stretch->count - done;
-        count = count < isine_bank_remaining(bank) ? count : isine_bank_remaining(bank);
+        count = at_most(stretch->count - done, isine_bank_remaining(bank));
         isine_bank_render(bank, samples_q30 + done, count);
         speaker->position = stretch->cursor->start + offset + count;
     }

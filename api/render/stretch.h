@@ -2,6 +2,7 @@
 #ifndef API_STRETCH_H
 #define API_STRETCH_H
 
+#include "api/base/counts.h"
 #include "api/render/cursor.h"
 
 /* The most samples in a stretch that goes to a mix, which then fits the first-level cache. */

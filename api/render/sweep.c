@@ -41,11 +41,6 @@ static isine_glide glide_of_piece(const struct stretch *stretch, const struct co
     };
 }
 
-static uint32_t at_most(uint64_t value, uint32_t limit)
-{
-    return value < limit ? (uint32_t)value : limit;
-}
-
 void sweep_mix(const struct stretch *stretch, int64_t *mix_q50)
 {
     uint64_t length = sound_length(stretch);

@@ -4,8 +4,7 @@
 
 #include <stdint.h>
 
-/* The longest output, 23 years at the highest rate. Its bytes can be counted exactly in a double.
- */
+/* The longest output, 23 years at the highest rate. A double counts its bytes exactly. */
 #define MAX_FRAMES 0x1p48
 
 struct instant {

@@ -136,7 +136,7 @@ void isine_glide_skip(isine_glide *glide, uint32_t count);
 void isine_glide_mix(isine_glide *glide, isine_kernel kernel, int64_t *mix_q50, uint32_t count);
 
 /* Adds finished samples to a mix. */
-void isine_mix_add(int64_t *mix_q50, const int32_t *samples_q30, size_t count);
+void isine_mix_add(isine_kernel kernel, int64_t *mix_q50, const int32_t *samples_q30, size_t count);
 
 /* Multiplies a mix by 2^boost, rounds it, and saturates at twice full scale. */
 #define ISINE_MAX_BOOST 19
@@ -250,7 +250,7 @@ void isine_dither(int32_t *samples_q30, size_t count, uint32_t bits, uint64_t fi
 /* Round to nearest and saturate. isine_to_bits() works in place and leaves a `bits`-bit sample,
  * 8 to 32 bits, at the top of each word. */
 void isine_to_s16(isine_kernel kernel, const int32_t *samples_q30, int16_t *samples, size_t count);
-void isine_to_bits(int32_t *samples_q30, size_t count, uint32_t bits);
+void isine_to_bits(isine_kernel kernel, int32_t *samples_q30, size_t count, uint32_t bits);
 
 #ifdef __cplusplus
 }

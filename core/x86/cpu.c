@@ -26,7 +26,7 @@ static bool has(uint32_t features, uint32_t registers)
 bool isine_x86_supports(isine_kernel kernel)
 {
     if (kernel == ISINE_KERNEL_AVX512)
-        return has(bit_AVX512F | bit_AVX512BW | bit_AVX512DQ, SAVES_ZMM);
+        return has(bit_AVX2 | bit_AVX512F | bit_AVX512BW | bit_AVX512DQ, SAVES_ZMM);
     if (kernel == ISINE_KERNEL_AVX2)
         return has(bit_AVX2, SAVES_YMM);
     return kernel == ISINE_KERNEL_PORTABLE;

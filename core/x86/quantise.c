@@ -1,10 +1,23 @@
-/* Narrowing mixes and samples with AVX2 and AVX-512. The portable loops finish each tail. */
+/* Converting mixes and samples with AVX2 and AVX-512. The portable loops finish each tail. */
 #include "x86.h"
 
 #if ISINE_X86
 /* Anything above this saturates in 16 bits anyway, and below it the rounding cannot overflow. */
 #define S16_CEILING_Q30 ISINE_ONE
 #define S16_HALF_Q30 (1 << (Q30_TO_S16 - 1))
+
+AVX2 void isine_widen_avx2(int64_t *mix_q50, const int32_t *samples_q30, size_t count)
+{
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+        __m256i wide = _mm256_cvtepi32_epi64(_mm_loadu_si128((const void *)(samples_q30 + i)));
+        __m256i sum = _mm256_loadu_si256((const void *)(mix_q50 + i));
+        _mm256_storeu_si256((void *)(mix_q50 + i),
+                            _mm256_add_epi64(sum, _mm256_slli_epi64(wide, Q50_TO_Q30)));
+    }
+    _mm256_zeroupper();
+    isine_widen_c(mix_q50 + i, samples_q30 + i, count - i);
+}
 
 /* AVX2 has no signed 64-bit shift. Clamping first makes the low half of an unsigned one right. */
 AVX2 void isine_narrow_avx2(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count)
@@ -71,5 +84,24 @@ AVX512 void isine_to_s16_avx512(const int32_t *samples_q30, int16_t *samples, si
     }
     _mm256_zeroupper();
     isine_to_s16_c(samples_q30 + i, samples + i, count - i);
+}
+
+AVX2 void isine_to_bits_avx2(int32_t *samples_q30, size_t count, uint32_t bits)
+{
+    uint32_t code_q31 = UINT32_C(1) << (32 - bits);
+    __m256i highest = _mm256_set1_epi32(highest_unsaturated_q30(code_q31));
+    __m256i half = _mm256_set1_epi32((int32_t)(code_q31 / 2));
+    __m256i fraction = _mm256_set1_epi32((int32_t)(code_q31 - 1));
+    size_t i = 0;
+    for (; i + 8 <= count; i += 8) {
+        __m256i sample = _mm256_loadu_si256((const void *)(samples_q30 + i));
+        sample = _mm256_max_epi32(sample, _mm256_set1_epi32(-ISINE_ONE));
+        __m256i rounded = _mm256_add_epi32(_mm256_add_epi32(sample, sample), half);
+        rounded = _mm256_blendv_epi8(rounded, _mm256_set1_epi32(INT32_MAX),
+                                     _mm256_cmpgt_epi32(sample, highest));
+        _mm256_storeu_si256((void *)(samples_q30 + i), _mm256_andnot_si256(fraction, rounded));
+    }
+    _mm256_zeroupper();
+    isine_to_bits_c(samples_q30 + i, count - i, bits);
 }
 #endif

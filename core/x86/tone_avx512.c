@@ -22,8 +22,7 @@ AVX512 static inline struct pairs split(__m512i cos_b, __m512i sin_b)
                           {sin_b, _mm512_srli_epi64(sin_b, 32)}};
 }
 
-/* One shuffle takes the upper halves of the even and the odd sums, and puts them in order of time.
- */
+/* One shuffle takes the upper halves of the even and odd sums, in order of time. */
 AVX512 static inline struct sides sides_of(const struct pairs *pairs, isine_point middle,
                                            int64_t rounding)
 {

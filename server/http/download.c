@@ -12,8 +12,7 @@ static void make_block(struct exchange *exchange)
 {
     struct download *download = &exchange->download;
     uint64_t before = download->stream.player.position;
-    size_t wanted =
-        download->unmade < download->capacity ? (size_t)download->unmade : download->capacity;
+    size_t wanted = (size_t)smaller(download->unmade, download->capacity);
     download->taken = 0;
     download->size = wanted;
     stream_read(&download->stream, download->block, &download->size);
@@ -31,7 +30,7 @@ bool download_begin(struct exchange *exchange, uint64_t count)
     struct download *download = &exchange->download;
     size_t block = count == LENGTH_UNKNOWN ? COMPRESSED_BLOCK_BYTES : DOWNLOAD_BLOCK_BYTES;
     download->unmade = count;
-    download->capacity = count < block ? (size_t)count : block;
+    download->capacity = (size_t)smaller(count, block);
     download->first_frame = download->stream.player.position;
     download->block = task_alloc_aligned(&exchange->task, download->capacity, 1);
     /* libmicrohttpd takes a buffer of the same size to send from. */

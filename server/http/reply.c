@@ -13,9 +13,6 @@
 
 #define LINGER_SECONDS 5.0
 
-/* Each byte of a problem's strings takes at most two in JSON, since they hold no controls. */
-enum { PROBLEM_BYTES = 2 * sizeof(struct problem) + 128 };
-
 void reply_header(struct exchange *exchange, const char *name, const char *value)
 {
     struct reply *reply = &exchange->reply;
@@ -57,52 +54,6 @@ void reply_record(struct exchange *exchange, uint32_t status)
     metrics_count(&exchange->service->metrics, exchange->route.index, status,
                   exchange->replied - exchange->started);
 }
-
-/* ---- Problems. They are written without allocating, as they may be about having no memory. ----
- */
-
-static void append_member(char *json, const char *name, const char *text)
-{
-    append(json, PROBLEM_BYTES, ",\"%s\":\"", name);
-    for (size_t plain = 0; *text; text += plain + (text[plain] != '\0')) {
-        plain = strcspn(text, "\"\\");
-        append(json, PROBLEM_BYTES, "%.*s%s%.1s", (int)plain, text, text[plain] ? "\\" : "",
-               text + plain);
-    }
-    append(json, PROBLEM_BYTES, "\"");
-}
-
-static bool describes_problem(const struct header *header)
-{
-    return strcmp(header->name, MHD_HTTP_HEADER_ALLOW) == 0 ||
-           (strcmp(header->name, MHD_HTTP_HEADER_CONTENT_RANGE) == 0 && strchr(header->value, '*'));
-}
-
-/* Turns the reply into the task's problem, whose text goes in `json`. */
-static void become_problem(struct exchange *exchange, char *json)
-{
-    const struct problem *problem = &exchange->task.problem;
-    struct reply *reply = &exchange->reply;
-    snprintf(json, PROBLEM_BYTES, "{\"status\":%d", (int)problem->fault);
-    append_member(json, "title", MHD_get_reason_phrase_for(problem->fault));
-    append_member(json, "detail", problem->detail);
-    if (problem->field[0])
-        append_member(json, "field", problem->field);
-    append(json, PROBLEM_BYTES, "}\n");
-
-    size_t kept = 0;
-    for (size_t i = 0; i < reply->header_count; i++)
-        if (describes_problem(&reply->headers[i]))
-            reply->headers[kept++] = reply->headers[i];
-    reply->header_count = kept;
-    reply->status = problem->fault;
-    reply_text(exchange, "application/problem+json", json);
-    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
-    if (problem->fault == FAULT_BUSY)
-        reply_header(exchange, MHD_HTTP_HEADER_RETRY_AFTER, "1");
-}
-
-/* ---- Sending ---- */
 
 static void add_common_headers(struct exchange *exchange, bool must_close)
 {
@@ -155,7 +106,7 @@ enum MHD_Result reply_send(struct exchange *exchange)
     enum fault fault = exchange->task.problem.fault;
     char json[PROBLEM_BYTES];
     if (fault != FAULT_NONE)
-        become_problem(exchange, json);
+        reply_problem(exchange, json);
     reply_record(exchange, reply->status ? reply->status : MHD_HTTP_OK);
     if (fault == FAULT_ABANDONED)
         return MHD_NO;
@@ -174,7 +125,7 @@ void reply_in_mid_upload(struct exchange *exchange)
 {
     struct reply *reply = &exchange->reply;
     char json[PROBLEM_BYTES];
-    become_problem(exchange, json);
+    reply_problem(exchange, json);
     reply_record(exchange, reply->status);
     add_common_headers(exchange, true);
 

@@ -16,6 +16,12 @@ const char *reply_header_format(struct exchange *exchange, const char *name, con
  * and this returns false. */
 bool reply_text(struct exchange *exchange, const char *media_type, const char *text);
 
+/* Each byte of a problem's strings takes at most two in JSON, since they hold no controls. */
+enum { PROBLEM_BYTES = 2 * sizeof(struct problem) + 128 };
+
+/* Turns the reply into the task's problem, whose text goes in PROBLEM_BYTES of `json`. */
+void reply_problem(struct exchange *exchange, char *json);
+
 /* False for HEAD and for 304. */
 bool sends_body(const struct exchange *exchange);
 

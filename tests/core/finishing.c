@@ -25,7 +25,7 @@ START_TEST(samples_round_to_nearest_and_saturate)
         isine_to_s16(ISINE_KERNEL_PORTABLE, &sample, &narrow, 1);
         ck_assert_int_eq(narrow, roundings[_i].code);
     }
-    isine_to_bits(&sample, 1, roundings[_i].bits);
+    isine_to_bits(ISINE_KERNEL_PORTABLE, &sample, 1, roundings[_i].bits);
     ck_assert_int_eq(sample, roundings[_i].code * (INT64_C(1) << (32 - roundings[_i].bits)));
 }
 

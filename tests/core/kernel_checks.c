@@ -114,7 +114,9 @@ uint32_t conversions_that_differ(isine_kernel kernel)
     uint32_t differences = 0;
     for (size_t count = 0; count <= LONGEST; count++) {
         int64_t mix[LONGEST];
+        int64_t sums[2][LONGEST] = {{0}};
         int32_t wide[2][ROOM] = {{0}};
+        int32_t coded[2][ROOM];
         int16_t narrow[2][ROOM] = {{0}};
         for (size_t i = 0; i < count; i++)
             mix[i] = i % 11 ? random_magnitude(&seed) : extremes[random_below(&seed, 4)];
@@ -123,8 +125,14 @@ uint32_t conversions_that_differ(isine_kernel kernel)
             isine_kernel used = side ? kernel : ISINE_KERNEL_PORTABLE;
             isine_mix_finish(used, mix, boost, wide[side], count);
             isine_to_s16(used, wide[side], narrow[side], count);
+            memcpy(coded[side], wide[side], sizeof coded[side]);
+            isine_to_bits(used, coded[side], count, (uint32_t)(8 + count % 25));
+            isine_mix_add(used, sums[side], wide[side], count);
+            isine_mix_add(used, sums[side], coded[side], count);
         }
         differences += memcmp(wide[0], wide[1], sizeof wide[0]) != 0 ||
+                       memcmp(coded[0], coded[1], sizeof coded[0]) != 0 ||
+                       memcmp(sums[0], sums[1], sizeof sums[0]) != 0 ||
                        memcmp(narrow[0], narrow[1], sizeof narrow[0]) != 0;
     }
     return differences;

@@ -21,7 +21,7 @@ static struct quality measure(uint32_t frequency, uint32_t bits, uint64_t first)
                    (int32_t)lround(peak * code_q31 / 2));
     isine_osc_seek(&osc, first);
     isine_osc_render(&osc, samples, COUNT);
-    isine_to_bits(samples, COUNT, bits);
+    isine_to_bits(isine_kernel_best(), samples, COUNT, bits);
 
     struct noise ours = {0};
     struct noise ideal = {0};

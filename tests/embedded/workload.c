@@ -63,7 +63,7 @@ static uint32_t run_osc(struct tally *tally)
         isine_osc_render(&osc, samples, FRAME);
         isine_fade_in(samples, FRAME, frame * FRAME, SAMPLES);
         isine_dither(samples, FRAME, 24, frame, 1);
-        isine_to_bits(samples, FRAME, 24);
+        isine_to_bits(isine_kernel_best(), samples, FRAME, 24);
         absorb(tally);
     }
     return SAMPLES;
