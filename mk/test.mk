@@ -6,7 +6,7 @@ PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
 
 CHECK_SOURCES := tests/main.c $(wildcard tests/core/*.c tests/api/*.c tests/server/*.c)
 
-.PHONY: fuzz test test-slow test-sanitizers test-docker test-tables
+.PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-docker test-tables
 
 $(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) server/http/conditions.c) $(BUILD)/libisine.a
 	@echo "ld $@"
@@ -19,13 +19,17 @@ test: all test-tables $(BUILD)/check ## Run the Check suites and the end-to-end 
 	$(BUILD)/check
 	$(PYTEST) tests/server
 
-test-slow: all $(BUILD)/check ## Sweep all 2^32 phases, and run the checks that need outside tools
+test-slow: test-outside test-phases ## Run the checks that need outside tools, and sweep all 2^32 phases
+
+test-outside: all
 	@tools/install-packages slow
-	$(BUILD)/check --slow
 	$(PYTEST) tests/outside
 
-test-docker: all ## Build the image, with Docker or else buildah, and fetch a tone from it
-	@tools/install-packages image
+test-phases: $(BUILD)/check
+	$< --slow
+
+test-docker: ## Build the image, with Docker or else buildah, and fetch a tone from it
+	@tools/install-packages test image
 	$(PYTEST) -s tests/image
 
 SANITIZE := -O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all

@@ -61,9 +61,12 @@ def with_docker(_):
 
 def make_base(folder):
     """No image is pulled, so this works where only Debian's packages can be reached."""
-    listings = [
+    candidates = [
         *Path("/etc/apt").glob("sources.list"),
-        *Path("/etc/apt/sources.list.d").glob("debian.*"),
+        *Path("/etc/apt").glob("sources.list.d/*"),
+    ]
+    listings = [
+        each for each in candidates if re.search(r"^[^#]*/debian\b", each.read_text(), re.M)
     ]
     assert listings, "found no Debian sources in /etc/apt"
     suite = re.search(r"VERSION_CODENAME=(\w+)", Path("/etc/os-release").read_text())[1]
