@@ -44,25 +44,31 @@ static bool leave_marker(struct task *task, struct lifted *lifted, const char *s
            bytes_append(task, SCRATCH, &lifted->rest, marker, (size_t)length);
 }
 
+/* Makes room, once, for every row that the rest of the text could hold within the limit. */
+static bool begin_lifting(struct task *task, struct lifted *lifted, const char *text,
+                          const char *rest)
+{
+    size_t brackets = 0;
+    for (size_t i = 0, length = strlen(rest); i < length; i++)
+        brackets += rest[i] == '[';
+    lifted->copied = text;
+    /* A row is at least two values. */
+    lifted->capacity = (size_t)fmin((double)brackets, task->limits->json_values / 2);
+    lifted->rows = task_alloc(task, SCRATCH, lifted->capacity, sizeof *lifted->rows);
+    return lifted->rows != NULL;
+}
+
 bool lift_points(struct task *task, struct lifted *lifted, const char *text, const char **at,
                  double *values)
 {
-    if (!lifted->copied)
-        lifted->copied = text;
+    if (!lifted->rows && !begin_lifting(task, lifted, text, *at))
+        return false;
     const char *start = skip_white(*at);
     const char *next = start;
     size_t rows = 0;
     size_t numbers = 0;
-    while (next && *next == (rows == 0 ? '[' : ',')) {
-        struct number_row *grown =
-            task_grow(task, SCRATCH, lifted->rows, lifted->row_count + rows + 1, sizeof *grown);
-        if (!grown)
-            return false;
-        lifted->rows = grown;
-        next = read_row(skip_white(next + 1), &grown[lifted->row_count + rows++], &numbers);
-        if (*values + (double)(rows + numbers) > task->limits->json_values)
-            break;
-    }
+    while (next && *next == (rows == 0 ? '[' : ',') && lifted->row_count + rows < lifted->capacity)
+        next = read_row(skip_white(next + 1), &lifted->rows[lifted->row_count + rows++], &numbers);
     if (!next || rows == 0 || *next != ']')
         return true;
 

@@ -23,6 +23,7 @@ struct lifted {
     const char *copied; /* the original, up to which `rest` has it */
     struct number_row *rows;
     size_t row_count;
+    size_t capacity;
 };
 
 /* If a table of points starts at *at, lifts it, moves past it, and adds its values to *values.

@@ -58,11 +58,25 @@ static bool add_track(struct points *points, const cJSON *json, const struct pat
     return add_points(points, track.of[F_POINTS].array, MEMBER(track_path, "points"));
 }
 
+/* A close guess, for a reservation: it counts only plain rows. */
+static size_t count_spans(const cJSON *tracks)
+{
+    size_t spans = 0;
+    for (const cJSON *track = tracks->child; track; track = track->next) {
+        size_t rows = 0;
+        if (json_points(cJSON_GetObjectItemCaseSensitive(track, "points"), &rows))
+            spans += rows - 1;
+    }
+    return spans;
+}
+
 static bool add_tracks(struct points *points, const struct value *tracks)
 {
     if (!tracks->given)
         return fail(points->task, points->path,
                     "this field is required, unless the body is a .swi, SPEAR or SDIF file");
+    if (!score_reserve(points->task, points->score, count_spans(tracks->array)))
+        return false;
     size_t index = 0;
     for (const cJSON *item = tracks->array->child; item; item = item->next, index++)
         if (!add_track(points, item, ITEM(points->path, index)))

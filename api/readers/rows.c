@@ -32,6 +32,8 @@ static bool refuse(struct task *task, const char *text, const struct row *row, c
 
 bool rows_to_points(struct rows *rows, const char *text, struct points *points)
 {
+    if (!score_reserve(points->task, points->score, rows->count))
+        return false;
     if (rows->count > 1)
         qsort(rows->items, rows->count, sizeof *rows->items, by_id_and_offset);
     for (size_t i = 0; i < rows->count; i++) {

@@ -43,14 +43,19 @@ bool score_add_track(struct task *task, struct score *score)
     return true;
 }
 
+bool score_reserve(struct task *task, struct score *score, size_t sounds)
+{
+    struct sound *grown = task_grow(task, KEPT, score->sounds, sounds, sizeof *grown);
+    if (grown)
+        score->sounds = grown;
+    return grown != NULL;
+}
+
 bool score_add_sound(struct task *task, struct score *score, const struct sound *sound)
 {
-    struct sound *sounds =
-        task_grow(task, KEPT, score->sounds, score->sound_count + 1, sizeof *sounds);
-    if (!sounds)
+    if (!score_reserve(task, score, score->sound_count + 1))
         return false;
-    score->sounds = sounds;
-    sounds[score->sound_count++] = *sound;
+    score->sounds[score->sound_count++] = *sound;
     newest_track(score)->end = score->sound_count;
     return true;
 }

@@ -79,6 +79,9 @@ struct score {
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels);
 
+/* Makes room for this many sounds, where that is known, to save copying them as they come. */
+bool score_reserve(struct task *task, struct score *score, size_t sounds);
+
 /* Sounds go to the newest track. A track that gets none is dropped. */
 bool score_add_track(struct task *task, struct score *score);
 bool score_add_sound(struct task *task, struct score *score, const struct sound *sound);

@@ -2,9 +2,6 @@
 
 #include "api/score/phase.h"
 
-/* Over this many samples, rounding a glide's chirp to 64 bits costs less than 2^-32 turn. */
-enum { LONGEST_PIECE = 1 << 16 };
-
 /* Well below the error of the glide's own sine. */
 #define TOLERANCE_TURNS 1e-7
 
@@ -17,18 +14,13 @@ static uint32_t piece_length(double third_derivative)
     return length;
 }
 
-struct course sound_course(const struct sound *sound, uint32_t sample_rate, uint64_t length)
+struct course log_course(const struct sound *sound, uint32_t sample_rate, uint64_t length)
 {
     double first = sound->hertz[0] / sample_rate;
-    if (sound->shape == SHAPE_LOG) {
-        double bend = repeatable_log(sound->hertz[1] / sound->hertz[0]) / (double)length;
-        double fastest = fmax(first, sound->hertz[1] / sample_rate);
-        if (bend != 0)
-            return (struct course){first, bend, true, piece_length(fastest * bend * bend)};
-    }
-    double rise = sound->hertz[1] - sound->hertz[0];
-    return (struct course){first, rise / (2.0 * sample_rate * (double)length), false,
-                           LONGEST_PIECE};
+    double bend = repeatable_log(sound->hertz[1] / sound->hertz[0]) / (double)length;
+    double fastest = fmax(first, sound->hertz[1] / sample_rate);
+    /* Between equal frequencies it is the straight line that has no bend. */
+    return (struct course){first, bend, bend != 0, piece_length(fastest * bend * bend)};
 }
 
 uint64_t sound_mean_step(const struct sound *sound, uint32_t sample_rate)

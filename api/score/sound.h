@@ -5,6 +5,9 @@
 #include "api/base/repeatable.h"
 #include "api/score/score.h"
 
+/* Over this many samples, rounding a glide's chirp to 64 bits costs less than 2^-32 turn. */
+enum { LONGEST_PIECE = 1 << 16 };
+
 /* The phase of a sound of a given length, as a function of the samples played. */
 struct course {
     double first; /* turns per sample at the start */
@@ -13,7 +16,17 @@ struct course {
     uint32_t piece; /* a power of two: the samples over which a parabola is close enough to it */
 };
 
-struct course sound_course(const struct sound *sound, uint32_t sample_rate, uint64_t length);
+struct course log_course(const struct sound *sound, uint32_t sample_rate, uint64_t length);
+
+static inline struct course sound_course(const struct sound *sound, uint32_t sample_rate,
+                                         uint64_t length)
+{
+    if (sound->shape == SHAPE_LOG)
+        return log_course(sound, sample_rate, length);
+    double rise = sound->hertz[1] - sound->hertz[0];
+    return (struct course){sound->hertz[0] / sample_rate,
+                           rise / (2.0 * sample_rate * (double)length), false, LONGEST_PIECE};
+}
 
 static inline double course_turns(const struct course *course, double samples)
 {

@@ -59,7 +59,7 @@ struct exchange {
     char method[16];
     struct route route;
     struct bytes body;
-    uint64_t received;
+    double declared_bytes; /* of the body; 0 if it is chunked */
 
     struct task task;
     struct job job;

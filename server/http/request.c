@@ -40,6 +40,7 @@ static enum MHD_Result receive_headers(struct exchange *exchange, const char *pa
     snprintf(exchange->method, sizeof exchange->method, "%s", method);
     const char *length = request_header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
     double bytes = length ? strtod(length, NULL) : 0;
+    exchange->declared_bytes = bytes;
     if (route_request(exchange, path) && admit(exchange) && check_body_size(exchange, bytes))
         return MHD_YES;
 
@@ -52,15 +53,24 @@ static enum MHD_Result receive_headers(struct exchange *exchange, const char *pa
     return MHD_YES;
 }
 
+/* Takes room for the whole body once a part of it has really come, so that it is seldom copied and
+ * a header alone reserves nothing. */
+static bool make_room(struct exchange *exchange)
+{
+    enum { PARTS = 8 };
+    double missing = exchange->declared_bytes - (double)exchange->body.size;
+    return missing <= 0 || (double)exchange->body.size * PARTS < exchange->declared_bytes ||
+           bytes_room(&exchange->task, SCRATCH, &exchange->body, (size_t)missing);
+}
+
 static void receive_body(struct exchange *exchange, const char *upload, size_t size)
 {
     struct task *task = &exchange->task;
-    exchange->received += size;
     if (!method_is(exchange, MHD_HTTP_METHOD_POST))
         problem_set(&task->problem, FAULT_INPUT, NULL,
                     "only POST takes a body; use it, or put the fields in the query");
-    if (has_failed(exchange) || !check_body_size(exchange, (double)exchange->received) ||
-        !bytes_append(task, SCRATCH, &exchange->body, upload, size))
+    if (has_failed(exchange) || !check_body_size(exchange, (double)(exchange->body.size + size)) ||
+        !make_room(exchange) || !bytes_append(task, SCRATCH, &exchange->body, upload, size))
         reply_in_mid_upload(exchange);
 }
 
