@@ -1,6 +1,5 @@
 #include "api/audio.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "api/readers/body.h"
@@ -51,7 +50,7 @@ bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
 {
     struct values values;
     struct reading reading = {.values = &values, .score = &audio->score};
-    snprintf(reading.name, NAME_SIZE, "%s", kind->name);
+    memccpy(reading.name, kind->name, '\0', NAME_SIZE - 1);
     values_begin(&values, request_form(kind->scope), NULL);
     if (!read_body(task, body, &values, &reading) ||
         !values_add(task, &values, overrides, FROM_TEXT) || !values_end(task, &values) ||

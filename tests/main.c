@@ -23,6 +23,7 @@ static const struct {
     {"arithmetic", arithmetic_tests},
     {"task", task_tests},
     {"stream", stream_tests},
+    {"wav", wav_tests},
     {"conditions", conditions_tests},
     {"every phase", slow_sine_tests, true},
 };

@@ -23,6 +23,7 @@ void text_tests(TCase *tests);
 void arithmetic_tests(TCase *tests);
 void task_tests(TCase *tests);
 void stream_tests(TCase *tests);
+void wav_tests(TCase *tests);
 void conditions_tests(TCase *tests);
 void slow_sine_tests(TCase *tests);
 

@@ -161,5 +161,7 @@ static bool read_note(const char *text, double *number)
 bool read_quantity(const char *text, enum unit unit, double *number)
 {
     text = skip_spaces(text);
-    return read_suffixed(text, unit, number) || (unit == UNIT_PITCH && read_note(text, number));
+    const char *rest = read_decimal(text, number);
+    return (rest && !*rest) || read_suffixed(text, unit, number) ||
+           (unit == UNIT_PITCH && read_note(text, number));
 }

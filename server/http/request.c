@@ -1,6 +1,6 @@
 /* Receiving a request, and getting it answered. */
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/base/utf8.h"
 #include "server/http/reply.h"
@@ -37,7 +37,7 @@ static enum MHD_Result receive_headers(struct exchange *exchange, const char *pa
                                        const char *method)
 {
     exchange->stage = STAGE_BODY;
-    snprintf(exchange->method, sizeof exchange->method, "%s", method);
+    memccpy(exchange->method, method, '\0', sizeof exchange->method - 1);
     const char *length = request_header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
     double bytes = length ? strtod(length, NULL) : 0;
     exchange->declared_bytes = bytes;

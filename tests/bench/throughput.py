@@ -64,15 +64,14 @@ def beside_nginx(label: str, seconds: float, reach: float) -> Row:
             stack.enter_context(
                 nginx(block, ports[-1], folder / sendfile, ("taskset", "-c", CORES[0]))
             )
-        ours, *theirs = in_turns(
-            [partial(requests_per_second, port, seconds, folder) for port in ports], 7
-        )
+        rounds = [[requests_per_second(port, seconds, folder) for port in ports] for _ in range(11)]
+    # Rates drift from round to round by more than they differ, so the middle round stands for all.
+    pairs = sorted(
+        ((ours, max(theirs)) for ours, *theirs in rounds), key=lambda pair: pair[0] / pair[1]
+    )
+    ours, best = pairs[len(pairs) // 2]
     return Row(
-        f"A {label} tone over HTTP",
-        f"{ours:,.0f} /s",
-        f"nginx: {max(theirs):,.0f} /s",
-        ours / max(theirs),
-        reach,
+        f"A {label} tone over HTTP", f"{ours:,.0f} /s", f"nginx: {best:,.0f} /s", ours / best, reach
     )
 
 
