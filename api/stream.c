@@ -50,7 +50,7 @@ void stream_seek(struct stream *stream, uint64_t offset)
 
 static size_t copy_some(char *buffer, size_t room, const char *data, size_t size)
 {
-    size = size < room ? size : room;
+    size = (size_t)smaller(size, room);
     memcpy(buffer, data, size);
     return size;
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "api/base/list.h"
 #include "api/base/utf8.h"
 #include "api/fields/suggest.h"
 
@@ -29,22 +30,24 @@ enum setting {
     S_GRACE,
 };
 
+#define DEFAULT_HOST "127.0.0.1"
+#define DEFAULT_PORT "8080"
 #define HUGE_LIMIT 1e15
 #define DAY 86400
 
 /* clang-format off */
 static const struct field table[] = {
     {S_HOST, SCOPE_HEALTH, "host", TYPE_TEXT,
-     .fallback = "127.0.0.1",
+     .fallback = DEFAULT_HOST,
      .help = "The address that the service listens on."},
     {S_PORT, SCOPE_HEALTH, "port", TYPE_INTEGER,
-     .min = 1, .max = 65535, .fallback = "8080",
+     .min = 1, .max = 65535, .fallback = DEFAULT_PORT,
      .help = "Its port."},
     {S_HOST, SCOPE_SERVE, "host", TYPE_TEXT,
-     .fallback = "127.0.0.1", .aliases = " bind listen address ",
+     .fallback = DEFAULT_HOST, .aliases = " bind listen address ",
      .help = "The address to listen on. 0.0.0.0 is all IPv4 interfaces; :: adds IPv6."},
     {S_PORT, SCOPE_SERVE, "port", TYPE_INTEGER,
-     .max = 65535, .fallback = "8080",
+     .max = 65535, .fallback = DEFAULT_PORT,
      .help = "The port. 0 picks a free one. The variable PORT sets it too."},
     {S_THREADS, SCOPE_SERVE, "threads", TYPE_INTEGER,
      .min = 1, .max = 1024,
@@ -141,13 +144,13 @@ static void warn_of_misspelt_variables(struct form form)
 /* A browser's Origin always has its scheme, so an entry without one would never match. */
 static bool check_origins(struct task *task, const char *list)
 {
-    for (size_t length = 0; list && *(list += strspn(list, ORIGIN_SEPARATORS)); list += length) {
-        length = strcspn(list, ORIGIN_SEPARATORS);
-        if (!memmem(list, length, "://", 3) && !(length == 1 && *list == '*'))
+    for (struct list_item item = {list, 0}; list && list_next(&item);) {
+        bool is_any = item.length == 1 && *item.text == '*';
+        if (!is_any && !memmem(item.text, item.length, "://", 3))
             return fail(
                 task, FIELD("cors"),
                 "\"%.*s\" is not an origin; write it with its scheme, as in https://a.example",
-                (int)length, list);
+                (int)item.length, item.text);
     }
     return true;
 }

@@ -6,8 +6,6 @@
 
 enum { SCOPE_SERVE = 1 << 0, SCOPE_HEALTH = 1 << 1 };
 
-#define ORIGIN_SEPARATORS ", "
-
 struct settings {
     const char *host;
     uint16_t port;

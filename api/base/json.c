@@ -3,6 +3,8 @@
 
 #include <pthread.h>
 
+#include "api/base/counts.h"
+
 enum { FIRST_SLAB = 1 << 9, LARGEST_SLAB = 1 << 20 };
 
 static _Thread_local struct task *caller;
@@ -13,8 +15,8 @@ static void *slab_alloc(size_t size)
     size = (size + _Alignof(cJSON) - 1) / _Alignof(cJSON) * _Alignof(cJSON);
     if (!slab->next || size > (size_t)(slab->end - slab->next)) {
         size_t grown = slab->size < FIRST_SLAB ? FIRST_SLAB : 2 * slab->size;
-        slab->size = grown < LARGEST_SLAB ? grown : LARGEST_SLAB;
-        size_t bytes = size > slab->size ? size : slab->size;
+        slab->size = at_most(grown, LARGEST_SLAB);
+        size_t bytes = (size_t)larger(size, slab->size);
         slab->next = task_alloc(caller, SCRATCH, bytes, 1);
         if (!slab->next)
             return NULL;
@@ -64,7 +66,7 @@ const char *json_print(struct task *task, void (*build)(cJSON *object, const voi
         return NULL;
     build(object, context);
     const char *text = cJSON_PrintUnformatted(object);
-    return task->problem.fault == FAULT_NONE ? text : NULL;
+    return task_has_failed(task) ? NULL : text;
 }
 
 const char *json_kind(const cJSON *value)

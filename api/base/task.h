@@ -56,6 +56,11 @@ struct task {
 #define fail_as(task, fault, ...) (problem_set(&(task)->problem, (fault), __VA_ARGS__), false)
 #define fail(task, ...) fail_as(task, FAULT_INPUT, __VA_ARGS__)
 
+static inline bool task_has_failed(const struct task *task)
+{
+    return task->problem.fault != FAULT_NONE;
+}
+
 /* From now on the task's memory, with what it already holds, counts against the budget. */
 void task_join_budget(struct task *task, struct budget *budget);
 

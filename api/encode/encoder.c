@@ -37,8 +37,7 @@ static bool open_file(struct encoder *encoder)
         return false;
     sf_command(encoder->file, SFC_SET_SCALE_INT_FLOAT_WRITE, NULL, SF_TRUE);
     if (output->format == FORMAT_MP3) {
-        /* A stream cannot go back to write its length, so players must work it out from the rate.
-         */
+        /* A stream cannot go back to write its length, so players work it out from the rate. */
         int mode = SF_BITRATE_MODE_CONSTANT;
         double compression = MP3_COMPRESSION;
         sf_command(encoder->file, SFC_SET_BITRATE_MODE, &mode, sizeof mode);
@@ -104,7 +103,7 @@ bool encoder_advance(struct encoder *encoder)
         encoder->player->position == encoder->player->score->frames)
         encoder_close(encoder);
     /* Some codecs do not pass on a failed write. */
-    return encoder->sink.task->problem.fault == FAULT_NONE;
+    return !task_has_failed(encoder->sink.task);
 }
 
 /* The codecs do not check all of their allocations, and crash if one fails. So see first that the

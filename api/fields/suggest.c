@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/base/counts.h"
+
 enum { MAX_NAME = 32, MIN_FRAGMENT = 3, TOO_FAR = 100 };
 
 /* Letters and digits in lower case, so that sampleRate and sample-rate are sample_rate. */
@@ -17,11 +19,6 @@ static size_t squeeze(const char *name, char *squeezed)
     return length;
 }
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Levenshtein's distance, keeping one row of the table. */
 static size_t edits_between(const char *a, const char *b)
 {
@@ -32,7 +29,8 @@ static size_t edits_between(const char *a, const char *b)
     for (; *a; a++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= length; j++) {
-            size_t cost = least(least(row[j], row[j - 1]) + 1, diagonal + (*a != b[j - 1]));
+            size_t cost =
+                (size_t)smaller(smaller(row[j], row[j - 1]) + 1, diagonal + (*a != b[j - 1]));
             diagonal = row[j];
             row[j] = cost;
         }
@@ -55,7 +53,7 @@ static void consider(struct guess *best, const char *name, const char *aliases, 
     snprintf(alias, sizeof alias, " %s ", given);
 
     size_t distance = aliases && strstr(aliases, alias) ? 0 : edits_between(given, wanted);
-    bool is_typo = distance <= least(2, length / 3);
+    bool is_typo = distance <= smaller(2, length / 3);
     bool is_fragment = length >= MIN_FRAGMENT && (strstr(wanted, given) || strstr(given, wanted));
     if ((is_typo || is_fragment) && distance < best->distance)
         *best = (struct guess){name, distance};

@@ -1,5 +1,6 @@
 #include "api/render/cursor.h"
 
+#include "api/base/counts.h"
 #include "api/score/sound.h"
 
 static uint64_t sample_of(const struct score *score, struct instant instant, uint64_t pass)
@@ -68,7 +69,7 @@ static uint64_t passes_to_skip(const struct score *score, const struct cursor *c
 {
     double period = (double)score->period.whole + score->period.fraction_q32 * 0x1p-32;
     uint64_t passes = (uint64_t)((double)(sample - cursor->start) / period);
-    passes = passes < score->passes ? passes : score->passes;
+    passes = smaller(passes, score->passes);
     return passes > 2 ? passes - 2 : 0;
 }
 

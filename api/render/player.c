@@ -15,14 +15,11 @@ static uint32_t shared_mix(const struct player *player)
 static bool open_oscillators(struct player *player)
 {
     const struct score *score = player->score;
-    size_t i = 0;
-    while (i < score->sound_count && score->sounds[i].shape != SHAPE_STEADY)
-        i++;
-    if (i == score->sound_count)
+    if (!score->has_steady)
         return true;
     player->oscillators =
         task_alloc_aligned(player->task, score->track_count, sizeof *player->oscillators);
-    for (i = 0; player->oscillators && i < score->track_count; i++)
+    for (size_t i = 0; player->oscillators && i < score->track_count; i++)
         player->oscillators[i].hertz = 0;
     return player->oscillators != NULL;
 }

@@ -110,6 +110,7 @@ static void measure_track(struct score *score, struct track *track)
         const struct sound *sound = &score->sounds[i];
         bool loops = i >= track->loop_begin && i < track->loop_end;
         score->work += work_of(score, sound) * (loops ? (double)score->passes : 1);
+        score->has_steady |= sound->shape == SHAPE_STEADY;
         score->is_routed |= sound->channel != ALL_CHANNELS;
         for (size_t end = 0; end < 2; end++)
             if (fabs(sound->amplitude[end]) > loudest)

@@ -71,10 +71,11 @@ struct score {
     uint32_t voice_harmonics;               /* the most that sound at once */
 
     /* Worked out by score_finish(). */
-    double loudest; /* no sound's amplitude is above this */
-    double ceiling; /* nor is the sum ever above this */
-    double work;    /* in partial-samples */
-    bool is_routed; /* some sound names a channel */
+    double loudest;  /* no sound's amplitude is above this */
+    double ceiling;  /* nor is the sum ever above this */
+    double work;     /* in partial-samples */
+    bool has_steady; /* some sound needs an oscillator */
+    bool is_routed;  /* some sound names a channel */
 };
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels);

@@ -3,15 +3,16 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/base/list.h"
 #include "server/http/reply.h"
 
 /* An entry may end in a slash, as it does when copied from an address bar. */
 static bool is_listed(const char *list, const char *origin)
 {
     size_t wanted = strlen(origin);
-    for (size_t length = 0; *(list += strspn(list, ORIGIN_SEPARATORS)); list += length) {
-        length = strcspn(list, ORIGIN_SEPARATORS);
-        if (length - (list[length - 1] == '/') == wanted && strncasecmp(list, origin, wanted) == 0)
+    for (struct list_item item = {list, 0}; list_next(&item);) {
+        size_t length = item.length - (item.text[item.length - 1] == '/');
+        if (length == wanted && strncasecmp(item.text, origin, wanted) == 0)
             return true;
     }
     return false;

@@ -41,7 +41,7 @@ bool download_begin(struct exchange *exchange, uint64_t count)
     bool is_whole = download->unmade == 0 && count != LENGTH_UNKNOWN;
     exchange->reply.length = count;
     exchange->reply.body = is_whole ? download->block : NULL;
-    return exchange->task.problem.fault == FAULT_NONE;
+    return !task_has_failed(&exchange->task);
 }
 
 void download_extend_deadline(struct exchange *exchange)
@@ -59,7 +59,7 @@ ssize_t download_read(void *context, uint64_t position, char *buffer, size_t roo
     (void)position;
     struct exchange *exchange = context;
     struct download *download = &exchange->download;
-    if (exchange->task.problem.fault != FAULT_NONE)
+    if (task_has_failed(&exchange->task))
         return MHD_CONTENT_READER_END_WITH_ERROR;
     if (download->taken == download->size) {
         if (download->unmade == 0)
@@ -67,8 +67,7 @@ ssize_t download_read(void *context, uint64_t position, char *buffer, size_t roo
         /* Returning 0 would spin, were the connection not suspended until the block is ready. */
         return exchange_start_job(exchange, make_block) ? 0 : MHD_CONTENT_READER_END_WITH_ERROR;
     }
-    size_t size = download->size - download->taken;
-    size = size < room ? size : room;
+    size_t size = (size_t)smaller(download->size - download->taken, room);
     memcpy(buffer, download->block + download->taken, size);
     download->taken += size;
     exchange->reply.sent += size;

@@ -7,12 +7,10 @@
 #include "api/base/text.h"
 #include "server/http/sockets.h"
 
-enum { TIMEOUT_SECONDS = 2 };
-
 bool probe_health(struct task *task, const struct settings *settings)
 {
     static const char request[] = "GET /healthz HTTP/1.0\r\n\r\n";
-    int fd = socket_connect(task, settings, TIMEOUT_SECONDS);
+    int fd = socket_connect(task, settings);
     if (fd < 0)
         return false;
     char reply[1024] = "";

@@ -7,11 +7,6 @@
 
 /* ---- Receiving ---- */
 
-static bool has_failed(const struct exchange *exchange)
-{
-    return exchange->task.problem.fault != FAULT_NONE;
-}
-
 static bool check_body_size(struct exchange *exchange, double bytes)
 {
     double limit = exchange->task.limits->body_bytes;
@@ -69,7 +64,7 @@ static void receive_body(struct exchange *exchange, const char *upload, size_t s
     if (!method_is(exchange, MHD_HTTP_METHOD_POST))
         problem_set(&task->problem, FAULT_INPUT, NULL,
                     "only POST takes a body; use it, or put the fields in the query");
-    if (has_failed(exchange) || !check_body_size(exchange, (double)(exchange->body.size + size)) ||
+    if (task_has_failed(task) || !check_body_size(exchange, (double)(exchange->body.size + size)) ||
         !make_room(exchange) || !bytes_append(task, SCRATCH, &exchange->body, upload, size))
         reply_in_mid_upload(exchange);
 }
@@ -87,7 +82,7 @@ static void take_steps(struct exchange *exchange)
 static enum MHD_Result answer(struct exchange *exchange)
 {
     exchange->stage = STAGE_PREPARING;
-    if (!has_failed(exchange))
+    if (!task_has_failed(&exchange->task))
         exchange->route.answer(exchange);
     if (exchange->next_step)
         return exchange_start_job(exchange, take_steps) ? MHD_YES : MHD_NO;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/accuracy/accuracy.h"
+#include "api/base/list.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 #include "api/fields/suggest.h"
@@ -107,11 +108,9 @@ static bool find_route(const char *path, struct route *route)
 
 static bool is_allowed(const char *allow, const char *method)
 {
-    for (size_t length = 0; *allow; allow += length + strspn(allow + length, ", ")) {
-        length = strcspn(allow, ",");
-        if (strlen(method) == length && strncmp(allow, method, length) == 0)
+    for (struct list_item item = {allow, 0}; list_next(&item);)
+        if (strlen(method) == item.length && strncmp(item.text, method, item.length) == 0)
             return true;
-    }
     return false;
 }
 

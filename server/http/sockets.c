@@ -8,6 +8,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+enum { TALK_TIMEOUT_SECONDS = 2 };
+
 /* Every interface includes loopback, which is the way to reach it from here. */
 static const char *reachable(const char *host)
 {
@@ -16,26 +18,25 @@ static const char *reachable(const char *host)
     return strcmp(host, "::") == 0 ? "::1" : host;
 }
 
-static bool start_listening(int fd, const struct addrinfo *address, uint32_t unused)
+static bool start_listening(int fd, const struct addrinfo *address)
 {
-    (void)unused;
     setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
     if (address->ai_family == AF_INET6)
         setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &(int){0}, sizeof(int));
     return bind(fd, address->ai_addr, address->ai_addrlen) == 0 && listen(fd, SOMAXCONN) == 0;
 }
 
-static bool start_talking(int fd, const struct addrinfo *address, uint32_t timeout_seconds)
+static bool start_talking(int fd, const struct addrinfo *address)
 {
-    struct timeval timeout = {.tv_sec = timeout_seconds};
+    struct timeval timeout = {.tv_sec = TALK_TIMEOUT_SECONDS};
     setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
     setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
     return connect(fd, address->ai_addr, address->ai_addrlen) == 0;
 }
 
 /* Tries each address of the host. Returns the socket, or -1 and the cause. */
-static int open_socket(const char *host, uint16_t port, uint32_t timeout_seconds,
-                       bool (*start)(int, const struct addrinfo *, uint32_t), const char **cause)
+static int open_socket(const char *host, uint16_t port, bool (*start)(int, const struct addrinfo *),
+                       const char **cause)
 {
     char service[8] = "";
     append(service, sizeof service, "%u", (unsigned)port);
@@ -50,7 +51,7 @@ static int open_socket(const char *host, uint16_t port, uint32_t timeout_seconds
     for (const struct addrinfo *address = addresses; address && fd < 0 && error != EADDRINUSE;
          address = address->ai_next) {
         fd = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
-        if (fd >= 0 && start(fd, address, timeout_seconds))
+        if (fd >= 0 && start(fd, address))
             break;
         error = errno;
         if (fd >= 0)
@@ -66,18 +67,18 @@ static int open_socket(const char *host, uint16_t port, uint32_t timeout_seconds
 int socket_listen(struct task *task, const struct settings *settings)
 {
     const char *cause = NULL;
-    int fd = open_socket(settings->host, settings->port, 0, start_listening, &cause);
+    int fd = open_socket(settings->host, settings->port, start_listening, &cause);
     if (fd < 0)
         problem_set(&task->problem, FAULT_INTERNAL, NULL, "cannot listen on %s port %u: %s",
                     settings->host, (unsigned)settings->port, cause);
     return fd;
 }
 
-int socket_connect(struct task *task, const struct settings *settings, uint32_t timeout_seconds)
+int socket_connect(struct task *task, const struct settings *settings)
 {
     const char *cause = NULL;
     const char *host = reachable(settings->host);
-    int fd = open_socket(host, settings->port, timeout_seconds, start_talking, &cause);
+    int fd = open_socket(host, settings->port, start_talking, &cause);
     if (fd < 0)
         problem_set(&task->problem, FAULT_INTERNAL, NULL, "cannot reach %s port %u: %s", host,
                     (unsigned)settings->port, cause);

@@ -4,9 +4,10 @@
 
 #include "server/settings.h"
 
-/* Both return -1, with the task's problem set, on failure. */
+/* Both return -1, with the task's problem set, on failure. A connected socket gives up on a
+ * silent peer after a couple of seconds. */
 int socket_listen(struct task *task, const struct settings *settings);
-int socket_connect(struct task *task, const struct settings *settings, uint32_t timeout_seconds);
+int socket_connect(struct task *task, const struct settings *settings);
 
 /* Appends the http://host:port at which this machine reaches a listening socket. */
 void describe_url(int listener, char *text, size_t size);
