@@ -72,6 +72,7 @@ def test_each_allocation_fails_in_turn(failing_malloc, tmp_path, name):
 
     # If libmicrohttpd cannot allocate its poll list it may overlook a connection until its deadline.
     with Server("--threads", 1, "--send-timeout", "200ms", env=variables) as server:
+        wait_until(server.is_asleep)
         idle_descriptors = server.descriptors()
 
         def attempt():
@@ -81,7 +82,8 @@ def test_each_allocation_fails_in_turn(failing_malloc, tmp_path, name):
             except (ConnectionError, http.client.IncompleteRead):
                 reply = None
             assert server.process.poll() is None, f"crashed at allocation {turn}"
-            wait_until(lambda: server.descriptors() == idle_descriptors)
+            # A connection is freed only after its socket is closed.
+            wait_until(lambda: server.descriptors() == idle_descriptors and server.is_asleep())
             return reply
 
         turn = 0
@@ -102,7 +104,7 @@ def test_each_allocation_fails_in_turn(failing_malloc, tmp_path, name):
             else:
                 assert reply.status == expected.status, turn
                 assert reply.body == expected.body or name == "opus", turn
-            wait_until(lambda: control[LIVE_BLOCKS] <= live or pytest.fail(f"leak at {turn}"))
+            wait_until(lambda: control[LIVE_BLOCKS] <= live, otherwise=f"leak at {turn}")
         assert failures > allocations / 2
         assert attempt().status == expected.status
 

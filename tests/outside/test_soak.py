@@ -98,7 +98,8 @@ def test_no_wrong_reply_and_no_growth():
             for client in clients:
                 client.result()
             wait_until(lambda: server.descriptors() == descriptors)
-            assert server.metric("isine_request_memory_bytes") == 0
+            # Abandoned connections may still have been waiting to be accepted.
+            wait_until(lambda: server.metric("isine_request_memory_bytes") == 0)
             kilobytes.append(server.status_kilobytes("VmRSS"))
     print(f"\n{TOTAL} requests; resident kB after each tenth: {kilobytes}")
     # One leaked block for each request would add twice this over the second half.

@@ -44,12 +44,17 @@ def isine(*words, **options):
     return run(ISINE, *words, **options)
 
 
-def wait_until(condition, seconds=20):
+def wait_until(condition, seconds=20, otherwise="gave up waiting"):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
-        assert time.monotonic() < deadline, "gave up waiting"
+        assert time.monotonic() < deadline, otherwise
         time.sleep(0.01)
     return result
+
+
+def stat_fields(folder):
+    """The fields of a process or thread under /proc, from its state on."""
+    return Path(folder, "stat").read_text().rsplit(")", 1)[1].split()
 
 
 def free_port():
@@ -158,11 +163,18 @@ class Server(Client):
         return int(re.search(rf"{name}:\s+(\d+)", status)[1])
 
     def cpu_seconds(self):
-        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rsplit(")", 1)[1].split()
+        fields = stat_fields(f"/proc/{self.process.pid}")
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
     def descriptors(self):
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))
+
+    def is_asleep(self):
+        threads = Path(f"/proc/{self.process.pid}/task").iterdir()
+        try:
+            return all(stat_fields(thread)[0] == "S" for thread in threads)
+        except (FileNotFoundError, ProcessLookupError):  # one has just ended
+            return False
 
     def wait_until_idle(self):
         """Until the only request in flight is the one that asks."""
