@@ -42,6 +42,13 @@ def test_a_command_gives_the_bytes_of_its_route(server, tmp_path, route, body, f
     assert output.read_bytes() == reply.audio()
 
 
+@pytest.mark.parametrize("encoding", ["s16", "s24"])
+def test_a_download_of_many_blocks_gives_the_bytes_of_the_command(server, encoding):
+    reply = server.get("/tone", frequency=440.1, duration=30, encoding=encoding)
+    words = f"tone --frequency 440.1 --duration 30 --encoding {encoding}".split()
+    assert reply.audio() == isine(*words).stdout
+
+
 def test_flags(server):
     words = "--dither - --amplitude -6dB --frequency 440 --frequency=550 --format raw -o -".split()
     query = "dither&amplitude=-6dB&frequency=440&frequency=550&format=raw&duration=0.1"

@@ -63,7 +63,8 @@ def test_safari_asks_for_two_bytes(server):
 
 
 @pytest.mark.parametrize(
-    "query", ["encoding=s24&sample_rate=44101", "format=raw&channels=2&dither"]
+    "query",
+    ["encoding=s24&sample_rate=44101", "format=raw&channels=2&dither", "channels=3&fade=1ms"],
 )
 def test_ranges_at_any_offset(server, query):
     target = f"{TONE}&duration=5&{query}"
