@@ -1,7 +1,5 @@
 #include "api/stream.h"
 
-#include <string.h>
-
 #include "api/render/gain.h"
 
 static bool set_gain(struct task *task, struct stream *stream)
@@ -44,77 +42,55 @@ void stream_seek(struct stream *stream, uint64_t offset)
     uint64_t into_samples = offset > stream->header.size ? offset - stream->header.size : 0;
     player_seek(&stream->player, into_samples / frame);
     stream->position = offset;
-    stream->encoder.sink.queue.size = 0;
-    stream->taken = (size_t)(into_samples % frame);
+    stream->unwanted = (size_t)(into_samples % frame);
+    sink_clear(&stream->encoder.sink);
 }
 
-static size_t copy_some(char *buffer, size_t room, const char *data, size_t size)
+/* Fills the sink's window, unless the samples end first. */
+static bool pour_samples(struct stream *stream)
 {
-    size = (size_t)smaller(size, room);
-    memcpy(buffer, data, size);
-    return size;
-}
-
-static size_t take_queued(struct stream *stream, char *buffer, size_t room)
-{
-    struct bytes *queue = &stream->encoder.sink.queue;
-    size_t size = copy_some(buffer, room, queue->data + stream->taken, queue->size - stream->taken);
-    stream->taken += size;
-    if (stream->taken == queue->size)
-        stream->taken = queue->size = 0;
-    return size;
-}
-
-/* How many frames can be rendered straight into the buffer, with no encoder and no copy. */
-static size_t direct_frames(const struct stream *stream, const char *buffer, size_t room)
-{
-    const struct audio *audio = stream->audio;
-    if (!encoder_is_transparent(&audio->output) || stream->taken > 0 ||
-        (uintptr_t)buffer % _Alignof(int16_t) != 0)
-        return 0;
-    uint64_t left = audio->score.frames - stream->player.position;
-    return (size_t)smaller(left, room / frame_bytes(&audio->output));
-}
-
-/* Takes one step. It may add nothing to the buffer, when it only feeds the encoder. */
-static bool read_some(struct stream *stream, char *buffer, size_t room, size_t *size)
-{
-    const struct audio *audio = stream->audio;
-    const struct wav_header *header = &stream->header;
-    if (stream->position < header->size) {
-        size_t at = (size_t)stream->position;
-        *size = copy_some(buffer, room, header->bytes + at, header->size - at);
-    } else if (stream->encoder.sink.queue.size > 0) {
-        *size = take_queued(stream, buffer, room);
-    } else if (stream->player.position == audio->score.frames) {
-        *size = copy_some(buffer, room, "", 1); /* the pad byte */
-    } else {
-        size_t frames = direct_frames(stream, buffer, room);
-        *size = frames * frame_bytes(&audio->output);
-        return frames > 0 ? pcm_render_s16(&stream->player, &audio->output, (void *)buffer, frames)
-                          : encoder_advance(&stream->encoder);
-    }
+    struct encoder *encoder = &stream->encoder;
+    sink_drain(&encoder->sink);
+    while (encoder->sink.window.room > 0 && stream->player.position < stream->audio->score.frames)
+        if (!encoder_advance(encoder))
+            return false;
     return true;
 }
 
-static bool is_over(const struct stream *stream)
+static bool read_samples(struct stream *stream, struct window *window)
 {
-    if (stream->length != LENGTH_UNKNOWN)
-        return stream->position == stream->length;
-    return !stream->encoder.file && stream->encoder.sink.queue.size == 0;
+    struct sink *sink = &stream->encoder.sink;
+    sink->window = *window;
+    bool is_poured = pour_samples(stream);
+    *window = sink->window;
+    sink->window = (struct window){0};
+    return is_poured;
+}
+
+/* A seek can land within a frame, but only whole frames can be made. */
+static bool drop_unwanted(struct stream *stream)
+{
+    char frame[MAX_CHANNELS * sizeof(int32_t)];
+    struct window window = {frame, stream->unwanted};
+    stream->unwanted = 0;
+    return window.room == 0 || read_samples(stream, &window);
 }
 
 bool stream_read(struct stream *stream, char *buffer, size_t *size)
 {
-    size_t room = *size;
-    for (*size = 0; *size < room && !is_over(stream);) {
-        size_t more = 0;
-        if (!read_some(stream, buffer + *size, room - *size, &more))
-            return false;
-        *size += more;
-        stream->position += more;
-    }
-    return true;
+    const struct wav_header *header = &stream->header;
+    struct window window = {.room = (size_t)smaller(*size, stream->length - stream->position)};
+    window.next = buffer;
+    if (stream->position < header->size)
+        window_fill(&window, header->bytes + stream->position,
+                    header->size - (size_t)stream->position);
+
+    bool is_read = drop_unwanted(stream) && read_samples(stream, &window);
+    if (is_read && header->is_padded)
+        window_fill(&window, "", 1); /* there is room only after the last sample */
+    *size = (size_t)(window.next - buffer);
+    stream->position += *size;
+    return is_read;
 }
 
 void stream_close(struct stream *stream)

@@ -20,7 +20,7 @@ struct stream {
     struct encoder encoder;
     struct wav_header header;
     uint64_t position;
-    size_t taken; /* bytes of the encoder's queue that are sent, or are to be skipped */
+    size_t unwanted; /* bytes of the next frame that lie before the position */
 };
 
 /* Everything that can go wrong with a request has gone wrong by the time this returns. It may take

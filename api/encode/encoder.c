@@ -6,11 +6,13 @@ enum { CODEC_BYTES = 1 << 20 };
 /* Of libsndfile's range of constant rates, this is 192 kbit/s at 32 kHz and above. */
 #define MP3_COMPRESSION 0.44
 
-bool encoder_is_transparent(const struct output *output)
-{
-    return output->encoding == ENC_S16 && !format_facts[output->format].is_compressed &&
-           __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
-}
+/* Frames on their way to libsndfile, few enough to stay in the first-level cache. */
+enum { SAMPLES_BYTES = 1 << 14 };
+
+union samples {
+    int16_t s16[SAMPLES_BYTES / sizeof(int16_t)];
+    int32_t s32[SAMPLES_BYTES / sizeof(int32_t)];
+};
 
 static int sndfile_format(const struct output *output)
 {
@@ -63,36 +65,41 @@ static bool takes_shorts(const struct output *output)
     return encoding_facts[output->encoding].bits == 16 && output->format != FORMAT_MP3;
 }
 
-static bool write_frames(struct encoder *encoder, const void *frames, size_t count)
+static bool write_block(struct encoder *encoder, union samples *block, size_t count)
 {
     const struct output *output = encoder->output;
-    struct task *task = encoder->sink.task;
-    if (encoder_is_transparent(output))
-        return bytes_append(task, KEPT, &encoder->sink.queue, frames, count * frame_bytes(output));
+    sf_count_t frames = (sf_count_t)count;
+    if (takes_shorts(output))
+        return sf_writef_short(encoder->file, block->s16, frames) == frames;
+    return sf_writef_int(encoder->file, block->s32, frames) == frames;
+}
 
-    bool starts_ogg = output->format == FORMAT_OPUS && encoder->sink.length == 0;
-    if (starts_ogg)
-        sndfile_lock();
-    sf_count_t written = takes_shorts(output)
-                             ? sf_writef_short(encoder->file, frames, (sf_count_t)count)
-                             : sf_writef_int(encoder->file, frames, (sf_count_t)count);
-    if (starts_ogg)
-        sndfile_unlock();
-    return written == (sf_count_t)count || sndfile_failed(task, encoder->file);
+static size_t block_length(const struct encoder *encoder)
+{
+    const struct output *output = encoder->output;
+    size_t width = takes_shorts(output) ? sizeof(int16_t) : sizeof(int32_t);
+    size_t most = SAMPLES_BYTES / width / output->channels;
+    uint64_t wanted = larger(encoder->sink.window.room / frame_bytes(output), BLOCK_FRAMES);
+    uint64_t left = encoder->player->score->frames - encoder->player->position;
+    return (size_t)smaller(smaller(wanted, left), most);
 }
 
 static bool encode_block(struct encoder *encoder)
 {
     const struct output *output = encoder->output;
-    struct player *player = encoder->player;
-    size_t count = at_most(player->score->frames - player->position, BLOCK_FRAMES);
-    _Alignas(64) union {
-        int16_t s16[MAX_CHANNELS * BLOCK_FRAMES];
-        int32_t s32[MAX_CHANNELS * BLOCK_FRAMES];
-    } frames;
-    bool rendered = takes_shorts(output) ? pcm_render_s16(player, output, frames.s16, count)
-                                         : pcm_render_s32(player, output, frames.s32, count);
-    return rendered && write_frames(encoder, &frames, count);
+    size_t count = block_length(encoder);
+    _Alignas(64) union samples block;
+    if (takes_shorts(output) ? !pcm_render_s16(encoder->player, output, block.s16, count)
+                             : !pcm_render_s32(encoder->player, output, block.s32, count))
+        return false;
+
+    bool starts_ogg = output->format == FORMAT_OPUS && encoder->sink.length == 0;
+    if (starts_ogg)
+        sndfile_lock();
+    bool is_written = write_block(encoder, &block, count);
+    if (starts_ogg)
+        sndfile_unlock();
+    return is_written || sndfile_failed(encoder->sink.task, encoder->file);
 }
 
 bool encoder_advance(struct encoder *encoder)
@@ -117,9 +124,7 @@ static bool make_room_for_codec(struct task *task)
 
 bool encoder_open(struct encoder *encoder, const struct output *output, struct player *player)
 {
-    *encoder = (struct encoder){output, player, .sink.task = player->task};
-    if (encoder_is_transparent(output))
-        return true;
+    *encoder = (struct encoder){.output = output, .player = player, .sink.task = player->task};
     if (!format_facts[output->format].is_compressed)
         return open_file(encoder);
 

@@ -5,7 +5,7 @@
 #include "api/encode/pcm.h"
 #include "api/encode/sink.h"
 
-/* It must not move while open. Its bytes appear in sink.queue. */
+/* It must not move while open. Its bytes go to its sink. */
 struct encoder {
     const struct output *output;
     struct player *player;
@@ -13,13 +13,11 @@ struct encoder {
     SNDFILE *file;
 };
 
-/* Whether the output's samples are the core's own 16-bit ones, byte for byte. */
-bool encoder_is_transparent(const struct output *output);
-
 /* A compressed format also gets its first block, since some faults show only then. */
 bool encoder_open(struct encoder *encoder, const struct output *output, struct player *player);
 
-/* Encodes the next block, and after the last one whatever the codec still holds. */
+/* Encodes the next block, and after the last one whatever the codec still holds. The block is
+ * about as long as the sink's window has room for. */
 bool encoder_advance(struct encoder *encoder);
 
 void encoder_close(struct encoder *encoder);

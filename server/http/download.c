@@ -54,21 +54,11 @@ void download_extend_deadline(struct exchange *exchange)
     exchange->client->deadline = fmax(played, now()) + exchange->service->settings->send_timeout;
 }
 
-/* True if every block takes less time to make than to send, and so less than a job would add. Only
- * with one sound is the work spread evenly enough for its mean to tell. */
-static bool has_cheap_blocks(const struct audio *audio)
-{
-    return encoder_is_transparent(&audio->output) && !audio->output.dither &&
-           audio->score.sound_count == 1 && audio->score.work < 2 * (double)audio->score.frames;
-}
-
 ssize_t download_read(void *context, uint64_t position, char *buffer, size_t room)
 {
     (void)position;
     struct exchange *exchange = context;
     struct download *download = &exchange->download;
-    if (download->taken == download->size && has_cheap_blocks(&download->audio))
-        make_block(exchange);
     if (task_has_failed(&exchange->task))
         return MHD_CONTENT_READER_END_WITH_ERROR;
     if (download->taken == download->size) {
