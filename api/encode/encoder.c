@@ -1,5 +1,8 @@
 #include "api/encode/encoder.h"
 
+#include <endian.h>
+#include <string.h>
+
 /* What a codec allocates for itself, rounded well up. */
 enum { CODEC_BYTES = 1 << 20 };
 
@@ -65,13 +68,33 @@ static bool takes_shorts(const struct output *output)
     return encoding_facts[output->encoding].bits == 16 && output->format != FORMAT_MP3;
 }
 
+/* In place, two samples a store; their low bytes are zero. libsndfile would move them a byte at a
+ * time. */
+static void pack_24_bits(int32_t *samples, size_t count)
+{
+    char *packed = (char *)samples;
+    for (size_t i = 0; i + 1 < count; i += 2) {
+        uint64_t pair =
+            htole64((uint32_t)samples[i] >> 8 | (uint64_t)(uint32_t)samples[i + 1] << 16);
+        memcpy(packed + 3 * i, &pair, sizeof pair);
+    }
+    if (count % 2) {
+        uint32_t last = htole32((uint32_t)samples[count - 1] >> 8);
+        memcpy(packed + 3 * (count - 1), &last, sizeof last);
+    }
+}
+
 static bool write_block(struct encoder *encoder, union samples *block, size_t count)
 {
     const struct output *output = encoder->output;
     sf_count_t frames = (sf_count_t)count;
     if (takes_shorts(output))
         return sf_writef_short(encoder->file, block->s16, frames) == frames;
-    return sf_writef_int(encoder->file, block->s32, frames) == frames;
+    if (output->encoding != ENC_S24 || format_facts[output->format].is_compressed)
+        return sf_writef_int(encoder->file, block->s32, frames) == frames;
+    sf_count_t bytes = frames * frame_bytes(output);
+    pack_24_bits(block->s32, count * output->channels);
+    return sf_write_raw(encoder->file, block, bytes) == bytes;
 }
 
 static size_t block_length(const struct encoder *encoder)
