@@ -61,7 +61,7 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags | $(AFTER_DEPS)
 	@mkdir -p $(@D) && echo "cc $<"
 	@$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/obj/server/http/page.o: $(wildcard server/page/*)
+$(BUILD)/obj/server/routes/page.o: $(wildcard server/page/*)
 $(BUILD)/obj/api/digest.o: $(BUILD)/source_checksum.h
 
 # Part of every ETag: it changes whenever the code that makes the samples does.

@@ -8,7 +8,7 @@ CHECK_SOURCES := tests/main.c $(wildcard tests/core/*.c tests/api/*.c tests/serv
 
 .PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-docker test-tables
 
-$(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) server/http/conditions.c) $(BUILD)/libisine.a
+$(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) server/routes/conditions.c) $(BUILD)/libisine.a
 	@echo "ld $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HOST_LIBS) $(shell pkg-config --libs check)
 
@@ -41,7 +41,7 @@ test-sanitizers: ## Run the tests under ASan with UBSan, and the server's under 
 
 FUZZ_SECONDS ?= 5
 
-$(BUILD)/fuzzer: $(call objects,tests/fuzz/targets.c $(API_SOURCES) server/http/conditions.c $(CORE_SOURCES))
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/targets.c $(API_SOURCES) server/routes/conditions.c $(CORE_SOURCES))
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(HOST_LIBS)
 
 fuzz: ## Fuzz each parser for FUZZ_SECONDS; ONLY='json sdif' picks targets

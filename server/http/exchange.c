@@ -8,9 +8,9 @@
 
 #include "api/fields/query.h"
 #include "server/clock.h"
-#include "server/http/access_log.h"
 #include "server/http/download.h"
 #include "server/http/reply.h"
+#include "server/records/access_log.h"
 
 /* A connection that is only going to be refused gets no longer than this to ask. */
 #define SURPLUS_SECONDS 2.0

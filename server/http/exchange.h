@@ -4,8 +4,8 @@
 #define SERVER_EXCHANGE_H
 
 #include "api/stream.h"
-#include "server/http/routes.h"
 #include "server/http/service.h"
+#include "server/routes/routes.h"
 
 enum { MAX_HEADERS = 16 };
 

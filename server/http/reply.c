@@ -8,8 +8,8 @@
 #include <sys/socket.h>
 
 #include "server/clock.h"
-#include "server/http/cors.h"
 #include "server/http/download.h"
+#include "server/routes/cors.h"
 
 #define LINGER_SECONDS 5.0
 

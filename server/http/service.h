@@ -4,7 +4,7 @@
 
 #include "server/http/clients.h"
 #include "server/http/jobs.h"
-#include "server/http/metrics.h"
+#include "server/records/metrics.h"
 #include "server/settings.h"
 
 struct service {

@@ -2,7 +2,7 @@
 #ifndef SERVER_METRICS_H
 #define SERVER_METRICS_H
 
-#include "server/http/routes.h"
+#include "server/routes/routes.h"
 
 enum { COUNTED_STATUSES = 13, LATENCY_BUCKETS = 10 };
 

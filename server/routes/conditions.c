@@ -1,4 +1,4 @@
-#include "server/http/conditions.h"
+#include "server/routes/conditions.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "server/http/routes.h"
+#include "server/routes/routes.h"
 
 #include <string.h>
 
@@ -7,8 +7,8 @@
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 #include "api/fields/suggest.h"
-#include "server/http/page.h"
 #include "server/http/reply.h"
+#include "server/routes/page.h"
 
 #define READ_ONLY "GET, HEAD, OPTIONS"
 

@@ -1,4 +1,4 @@
-#include "server/http/access_log.h"
+#include "server/records/access_log.h"
 
 #include <inttypes.h>
 #include <limits.h>

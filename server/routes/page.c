@@ -1,4 +1,4 @@
-#include "server/http/page.h"
+#include "server/routes/page.h"
 
 #include <string.h>
 

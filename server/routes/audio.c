@@ -4,9 +4,9 @@
 
 #include "api/digest.h"
 #include "api/render/gain.h"
-#include "server/http/conditions.h"
 #include "server/http/download.h"
 #include "server/http/reply.h"
+#include "server/routes/conditions.h"
 
 /* Up to these, each step takes about a millisecond at most, and is not worth a job. */
 enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 20 };

@@ -1,4 +1,4 @@
-#include "server/http/metrics.h"
+#include "server/records/metrics.h"
 
 #include <inttypes.h>
 #include <math.h>
