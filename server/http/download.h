@@ -1,20 +1,30 @@
-/* The body of a reply that is audio. */
+/* A stream on its way out: a block is made, sent, and made again. */
 #ifndef SERVER_DOWNLOAD_H
 #define SERVER_DOWNLOAD_H
 
-#include "server/http/exchange.h"
+#include "api/stream.h"
 
-/* A reply up to this size is made whole, and goes out with its headers in one write. */
-enum { DOWNLOAD_BLOCK_BYTES = 1 << 18 };
+struct download {
+    struct stream *stream;
+    atomic_uint_least64_t *samples_made; /* a count to add to */
+    char *block;
+    size_t capacity;
+    size_t size;
+    size_t taken;
+    uint64_t unmade; /* bytes of the reply; LENGTH_UNKNOWN until a compressed one ends */
+    uint64_t first_frame;
+};
 
-/* Makes the first block of the `count` bytes from where the open stream stands, and sets the
- * reply's length and, if that was all, its body. */
-bool download_begin(struct exchange *exchange, uint64_t count);
+/* Readies the `count` bytes from where the stream stands. The first two members must be set. */
+bool download_begin(struct download *download, struct task *task, uint64_t count);
 
-/* libmicrohttpd's content reader. Its context is the exchange. */
-ssize_t download_read(void *context, uint64_t position, char *buffer, size_t room);
+/* Replaces the block with the next. A failure is left in the stream's task. */
+void download_make_block(struct download *download);
 
-/* Gives the client time to play all that it has been sent, and the send time-out on top. */
-void download_extend_deadline(struct exchange *exchange);
+/* Copies what is left of the block, as far as it fits, and returns how much that was. */
+size_t download_take(struct download *download, char *buffer, size_t room);
+
+/* How long the audio made so far plays for; 0 if the download has not begun. */
+double download_seconds(const struct download *download);
 
 #endif

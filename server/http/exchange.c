@@ -1,62 +1,44 @@
-/* How connections and their exchanges begin and end. request.c has what comes between. */
 #include "server/http/exchange.h"
 
 #include <math.h>
 #include <poll.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "api/fields/query.h"
+#include "api/base/utf8.h"
 #include "server/clock.h"
-#include "server/http/download.h"
 #include "server/http/reply.h"
 #include "server/records/access_log.h"
+#include "server/routes/routes.h"
 
-/* A connection that is only going to be refused gets no longer than this to ask. */
-#define SURPLUS_SECONDS 2.0
+/* How long the rest of a refused body is read and dropped, so that the client gets the reply and
+ * not a reset. */
+#define LINGER_SECONDS 5.0
 
-/* All that a connection needs, in one allocation. */
-struct slot {
-    struct client client;
-    struct exchange exchange;
-};
-
-const char *request_header(const struct exchange *exchange, const char *name)
+static void count_status(struct exchange *exchange, uint32_t status)
 {
-    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+    exchange->status = status;
+    exchange->replied = now();
+    metrics_count(&exchange->service->metrics, exchange->call.route.index, status,
+                  exchange->replied - exchange->started);
 }
 
-bool method_is(const struct exchange *exchange, const char *method)
+/* ---- Jobs ---- */
+
+/* Gives the client time to play all that it has been sent, and the send time-out on top. */
+static void extend_deadline(struct exchange *exchange)
 {
-    return strcmp(exchange->method, method) == 0;
+    double played = exchange->replied + download_seconds(&exchange->download);
+    exchange->client->deadline = fmax(played, now()) + exchange->service->settings->send_timeout;
 }
 
-const cJSON *request_fields(struct exchange *exchange)
+/* The client has no deadline while the wait is ours, so the job must end by extending it. */
+static bool start_job(struct exchange *exchange, void (*run)(void *exchange))
 {
-    const char *mark = strchr(exchange->target, '?');
-    return query_parse(&exchange->task, mark ? mark + 1 : "");
-}
-
-static void run_job(void *context)
-{
-    struct exchange *exchange = context;
-    exchange->work(exchange);
-    download_extend_deadline(exchange);
-}
-
-/* The client has no deadline while the wait is ours. */
-bool exchange_start_job(struct exchange *exchange, void (*work)(struct exchange *exchange))
-{
-    exchange->work = work;
     exchange->client->deadline = INFINITY;
-    exchange->job = (struct job){&exchange->service->jobs, exchange->connection, run_job, exchange};
+    exchange->job = (struct job){.jobs = &exchange->service->jobs,
+                                 .connection = exchange->connection,
+                                 .run = run,
+                                 .context = exchange};
     return job_start(&exchange->job);
-}
-
-static void expect_request(const struct service *service, struct client *client)
-{
-    double seconds = service->settings->request_timeout;
-    client->deadline = now() + (client->is_surplus ? fmin(seconds, SURPLUS_SECONDS) : seconds);
 }
 
 /* Before the reply, a client that has stopped sending has left. After it starts, one that has left
@@ -65,82 +47,229 @@ static bool is_still_wanted(void *context, double fraction)
 {
     (void)fraction;
     const struct exchange *exchange = context;
-    struct pollfd socket = {exchange->client->socket,
-                            exchange->stage == STAGE_REPLYING ? 0 : POLLRDHUP, 0};
+    struct pollfd socket = {.fd = exchange->client->socket,
+                            .events = exchange->stage == STAGE_REPLYING ? 0 : POLLRDHUP};
     return !exchange->service->jobs.are_stopping && poll(&socket, 1, 0) <= 0;
 }
 
-static void end_exchange(struct exchange *exchange)
+/* ---- Replying ---- */
+
+static void make_block(void *context)
+{
+    struct exchange *exchange = context;
+    download_make_block(&exchange->download);
+    extend_deadline(exchange);
+}
+
+static ssize_t read_block(void *context, uint64_t position, char *buffer, size_t room)
+{
+    (void)position;
+    struct exchange *exchange = context;
+    if (task_has_failed(&exchange->task))
+        return MHD_CONTENT_READER_END_WITH_ERROR;
+    size_t size = download_take(&exchange->download, buffer, room);
+    if (size > 0) {
+        exchange->sent += size;
+        extend_deadline(exchange);
+        return (ssize_t)size;
+    }
+    if (exchange->download.unmade == 0)
+        return MHD_CONTENT_READER_END_OF_STREAM;
+    /* Returning 0 would spin, were the connection not suspended until the block is ready. */
+    return start_job(exchange, make_block) ? 0 : MHD_CONTENT_READER_END_WITH_ERROR;
+}
+
+static const struct response *finish_response(struct exchange *exchange, bool must_close)
+{
+    struct response *response = &exchange->call.response;
+    call_finish(&exchange->call);
+    count_status(exchange, response->status);
+    if (must_close || exchange->client->is_surplus || exchange->service->site.is_draining)
+        response_header(response, "Connection", "close");
+    return response;
+}
+
+static enum MHD_Result send_reply(struct exchange *exchange)
+{
+    const struct response *response = finish_response(exchange, false);
+    if (response->status == FAULT_ABANDONED)
+        return MHD_NO;
+    exchange->sent = response->text ? response->length : 0;
+    exchange->stage = STAGE_REPLYING;
+    extend_deadline(exchange);
+    struct body_reader reader = {
+        .read = read_block, .context = exchange, .block_bytes = exchange->download.capacity};
+    return reply_queue(exchange->connection, response, reader);
+}
+
+static void refuse_in_mid_upload(struct exchange *exchange)
+{
+    const struct response *response = finish_response(exchange, true);
+    if (reply_write_early(exchange->client->socket, response) && response->text)
+        exchange->sent = response->length;
+    task_release_scratch(&exchange->task);
+    exchange->stage = STAGE_CUT_SHORT;
+    exchange->client->deadline = fmin(exchange->client->deadline, now() + LINGER_SECONDS);
+}
+
+/* ---- Answering ---- */
+
+/* The first block is made before the status is sent. If it is the only one, it goes out with the
+ * headers in one write. */
+static void begin_download(struct exchange *exchange)
+{
+    struct response *response = &exchange->call.response;
+    struct download *download = &exchange->download;
+    if (!response->stream || task_has_failed(&exchange->task))
+        return;
+    download->stream = response->stream;
+    download->samples_made = &exchange->service->metrics.samples;
+    if (!download_begin(download, &exchange->task, response->length))
+        return;
+    download_make_block(download);
+    if (download->size == response->length)
+        response->text = download->block;
+}
+
+static void prepare_reply(void *context)
+{
+    struct exchange *exchange = context;
+    while (exchange->call.next.take)
+        call_step(&exchange->call);
+    begin_download(exchange);
+    extend_deadline(exchange);
+}
+
+/* Light steps are taken on this thread. From the first heavy one on, a job takes them. */
+static enum MHD_Result answer(struct exchange *exchange)
+{
+    struct call *call = &exchange->call;
+    exchange->stage = STAGE_PREPARING;
+    while (call->next.take && !call->next.is_heavy)
+        call_step(call);
+    if (call->next.take)
+        return start_job(exchange, prepare_reply) ? MHD_YES : MHD_NO;
+    prepare_reply(exchange);
+    return send_reply(exchange);
+}
+
+/* ---- Receiving ---- */
+
+static const char *header(const struct exchange *exchange, const char *name)
+{
+    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+static bool admit(struct exchange *exchange)
+{
+    if (exchange->call.route.is_exempt)
+        return true;
+    task_join_budget(&exchange->task, &exchange->service->budget);
+    return !exchange->client->is_surplus ||
+           fail_as(&exchange->task, FAULT_BUSY, NULL,
+                   "the service has reached its limit of %u connections (--max-connections); try "
+                   "again shortly",
+                   (unsigned)exchange->service->settings->max_connections);
+}
+
+static enum MHD_Result receive_headers(struct exchange *exchange, const char *path,
+                                       const char *method)
+{
+    exchange->stage = STAGE_BODY;
+    memccpy(exchange->method, method, '\0', sizeof exchange->method - 1);
+    exchange->request.path = path;
+    exchange->request.headers = (struct request_headers){
+        .origin = header(exchange, "Origin"),
+        .range = header(exchange, "Range"),
+        .if_range = header(exchange, "If-Range"),
+        .if_none_match = header(exchange, "If-None-Match"),
+    };
+    upload_begin(&exchange->upload, &exchange->task, &exchange->request, exchange->connection);
+    if (call_begin(&exchange->call) && admit(exchange) && upload_may_come(&exchange->upload))
+        return MHD_YES;
+
+    /* A client that is waiting for leave to send its body can simply be answered. */
+    const char *expect = header(exchange, "Expect");
+    if (expect && is_word(expect, "100-continue"))
+        return send_reply(exchange);
+    if (exchange->upload.declared_bytes > 0)
+        refuse_in_mid_upload(exchange);
+    return MHD_YES;
+}
+
+void exchange_begin(struct exchange *exchange, struct service *service,
+                    struct MHD_Connection *connection, struct client *client, const char *target)
+{
+    *exchange = (struct exchange){
+        .service = service,
+        .connection = connection,
+        .client = client,
+        .stage = STAGE_HEADERS,
+        .task = {.limits = &service->settings->limits,
+                 .kernel = service->kernel,
+                 .on_progress = is_still_wanted,
+                 .context = exchange},
+        .request = {.method = exchange->method, .target = ""},
+        .call = {.task = &exchange->task, .site = &service->site, .request = &exchange->request},
+        .method = "-",
+        .started = now(),
+    };
+    service->metrics.in_flight++;
+    struct bytes copy = {0};
+    if (target && bytes_append(&exchange->task, KEPT, &copy, target, strlen(target)))
+        exchange->request.target = copy.data;
+}
+
+enum MHD_Result exchange_advance(struct exchange *exchange, const char *path, const char *method,
+                                 const char *data, size_t size)
+{
+    switch (exchange->stage) {
+    case STAGE_HEADERS:
+        return receive_headers(exchange, path, method);
+    case STAGE_BODY:
+        if (size == 0)
+            return answer(exchange);
+        if (!upload_add(&exchange->upload, data, size))
+            refuse_in_mid_upload(exchange);
+        return MHD_YES;
+    case STAGE_CUT_SHORT:
+        return size > 0 ? MHD_YES : MHD_NO;
+    case STAGE_PREPARING:
+        return send_reply(exchange);
+    default:
+        return MHD_NO;
+    }
+}
+
+/* ---- Ending ---- */
+
+static void write_log(const struct exchange *exchange, bool is_complete)
+{
+    const union MHD_ConnectionInfo *info =
+        MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS);
+    struct log_entry entry = {
+        .address = info->client_addr,
+        .method = exchange->method,
+        .target = exchange->request.target,
+        .status = exchange->status,
+        .bytes = exchange->sent,
+        .seconds = now() - exchange->started,
+        .was_cut = exchange->stage == STAGE_REPLYING && !is_complete,
+    };
+    if (!access_log_write(&entry))
+        exchange->service->metrics.dropped_log_lines++;
+}
+
+void exchange_end(struct exchange *exchange, bool is_complete)
 {
     if (exchange->stage == STAGE_NONE)
         return;
-    if (!exchange->reply.status)
-        reply_record(exchange, exchange->client->is_late ? FAULT_TIMEOUT : FAULT_ABANDONED);
+    if (!exchange->status)
+        count_status(exchange, exchange->client->is_late ? FAULT_TIMEOUT : FAULT_ABANDONED);
     if (exchange->service->settings->access_log)
-        log_exchange(exchange);
-    stream_close(&exchange->download.stream);
+        write_log(exchange, is_complete);
+    call_end(&exchange->call);
     task_end(&exchange->task);
     exchange->stage = STAGE_NONE;
     exchange->service->metrics.in_flight--;
-    exchange->client->has_request = false;
-    expect_request(exchange->service, exchange->client);
-}
-
-void on_connection(void *context, struct MHD_Connection *connection, void **socket_context,
-                   enum MHD_ConnectionNotificationCode event)
-{
-    struct service *service = context;
-    struct slot *slot = *socket_context;
-    if (event == MHD_CONNECTION_NOTIFY_STARTED && (slot = calloc(1, sizeof *slot))) {
-        slot->client.socket =
-            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-        slot->client.deadline = INFINITY;
-        clients_add(&service->clients, &slot->client, service->settings->max_connections);
-        expect_request(service, &slot->client);
-        *socket_context = slot;
-    } else if (slot) {
-        end_exchange(&slot->exchange);
-        clients_remove(&service->clients, &slot->client);
-        free(slot);
-    }
-}
-
-/* This is the only place where the query is to be had before libmicrohttpd takes it apart. */
-void *on_request_line(void *context, const char *target, struct MHD_Connection *connection)
-{
-    struct service *service = context;
-    struct slot *slot =
-        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-    if (!slot)
-        return NULL;
-    struct exchange *exchange = &slot->exchange;
-    *exchange = (struct exchange){
-        service,
-        connection,
-        &slot->client,
-        STAGE_HEADERS,
-        now(),
-        .method = "-",
-        .task = {&service->settings->limits, service->kernel, is_still_wanted, exchange}};
-    service->metrics.in_flight++;
-    slot->client.has_request = true;
-    expect_request(service, &slot->client);
-
-    struct bytes copy = {0};
-    target = target ? target : "";
-    exchange->target =
-        bytes_append(&exchange->task, KEPT, &copy, target, strlen(target)) ? copy.data : "";
-    return exchange;
-}
-
-void on_completed(void *context, struct MHD_Connection *connection, void **request_context,
-                  enum MHD_RequestTerminationCode cause)
-{
-    (void)context, (void)connection;
-    struct exchange *exchange = *request_context;
-    if (exchange) {
-        exchange->reply.is_complete = cause == MHD_REQUEST_TERMINATED_COMPLETED_OK;
-        end_exchange(exchange);
-    }
-    *request_context = NULL;
 }

@@ -9,7 +9,8 @@
 #include <unistd.h>
 
 #include "server/clock.h"
-#include "server/http/exchange.h"
+#include "server/http/connection.h"
+#include "server/http/service.h"
 #include "server/http/sockets.h"
 
 enum {
@@ -79,7 +80,7 @@ static bool tick(struct service *service, const sigset_t *signals)
 /* Turns new clients away, and waits for the rest. A second signal ends the wait. */
 static void drain(struct service *service, struct MHD_Daemon *daemon, const sigset_t *signals)
 {
-    service->is_draining = true;
+    service->site.is_draining = true;
     shutdown(MHD_quiesce_daemon(daemon), SHUT_RDWR);
     double deadline = now() + service->settings->grace;
     while (!tick(service, signals) && now() < deadline && clients_are_busy(&service->clients))
@@ -105,7 +106,13 @@ bool serve(struct task *task, const struct settings *settings)
         .kernel = task->kernel,
         .budget.limit = settings->max_memory,
         .clients.mutex = PTHREAD_MUTEX_INITIALIZER,
-        .jobs = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, PTHREAD_COND_INITIALIZER},
+        .jobs = {.mutex = PTHREAD_MUTEX_INITIALIZER,
+                 .has_work = PTHREAD_COND_INITIALIZER,
+                 .has_ended = PTHREAD_COND_INITIALIZER},
+        .metrics = {.connections = &service.clients.admitted,
+                    .budget = &service.budget,
+                    .kernel = task->kernel},
+        .site = {.cors = settings->cors, .metrics = &service.metrics},
     };
     struct MHD_Daemon *daemon = start_daemon(&service, listener);
     if (!daemon)

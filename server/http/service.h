@@ -1,10 +1,10 @@
-/* What all the requests of one running service share. */
+/* What all the connections of one running service share. */
 #ifndef SERVER_SERVICE_H
 #define SERVER_SERVICE_H
 
 #include "server/http/clients.h"
 #include "server/http/jobs.h"
-#include "server/records/metrics.h"
+#include "server/routes/call.h"
 #include "server/settings.h"
 
 struct service {
@@ -14,7 +14,7 @@ struct service {
     struct clients clients;
     struct jobs jobs;
     struct metrics metrics;
-    atomic_bool is_draining; /* after SIGTERM */
+    struct site site;
 };
 
 #endif

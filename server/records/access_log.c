@@ -4,11 +4,13 @@
 #include <limits.h>
 #include <netdb.h>
 #include <poll.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
-#include "server/clock.h"
+#include "api/base/problem.h"
 
 enum { TEXT_BYTES = 1024, PATIENCE_MILLISECONDS = 20 };
 
@@ -33,7 +35,7 @@ static bool write_line(const char *line)
 {
     static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
     static bool is_flowing = true;
-    struct pollfd output = {STDOUT_FILENO, POLLOUT, 0};
+    struct pollfd output = {.fd = STDOUT_FILENO, .events = POLLOUT};
     pthread_mutex_lock(&mutex);
     bool is_written = poll(&output, 1, is_flowing ? PATIENCE_MILLISECONDS : 0) > 0 &&
                       write(STDOUT_FILENO, line, strlen(line)) > 0;
@@ -42,28 +44,22 @@ static bool write_line(const char *line)
     return is_written;
 }
 
-void log_exchange(const struct exchange *exchange)
+bool access_log_write(const struct log_entry *entry)
 {
     char stamp[32] = "";
     struct tm utc;
     strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &utc));
 
     char host[NI_MAXHOST] = "-";
-    const struct sockaddr *address =
-        MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)
-            ->client_addr;
-    getnameinfo(address,
-                address->sa_family == AF_INET ? sizeof(struct sockaddr_in)
-                                              : sizeof(struct sockaddr_in6),
-                host, sizeof host, NULL, 0, NI_NUMERICHOST);
+    socklen_t size = entry->address->sa_family == AF_INET ? sizeof(struct sockaddr_in)
+                                                          : sizeof(struct sockaddr_in6);
+    getnameinfo(entry->address, size, host, sizeof host, NULL, 0, NI_NUMERICHOST);
 
-    bool was_cut = exchange->stage == STAGE_REPLYING && !exchange->reply.is_complete;
     char method[TEXT_BYTES];
     char target[TEXT_BYTES];
     char line[PIPE_BUF] = "";
     append(line, sizeof line, "%s %s \"%s %s\" %" PRIu32 " %" PRIu64 " %.3f%s\n", stamp, host,
-           escape(exchange->method, method), escape(exchange->target, target),
-           exchange->reply.status, exchange->reply.sent, now() - exchange->started,
-           was_cut ? " cut" : "");
-    exchange->service->metrics.dropped_log_lines += !write_line(line);
+           escape(entry->method, method), escape(entry->target, target), entry->status,
+           entry->bytes, entry->seconds, entry->was_cut ? " cut" : "");
+    return write_line(line);
 }

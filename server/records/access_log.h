@@ -1,10 +1,22 @@
+/* The access log: a line on standard output for each request. */
 #ifndef SERVER_ACCESS_LOG_H
 #define SERVER_ACCESS_LOG_H
 
-#include "server/http/exchange.h"
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/socket.h>
 
-/* One line on standard output: time, address, "method target", status, bytes, seconds, and "cut" if
- * the reply did not all go out. */
-void log_exchange(const struct exchange *exchange);
+struct log_entry {
+    const struct sockaddr *address;
+    const char *method;
+    const char *target;
+    uint32_t status;
+    uint64_t bytes; /* of the body that were sent */
+    double seconds;
+    bool was_cut; /* the reply did not all go out */
+};
+
+/* False if the line was dropped, because its reader had no room for it. */
+bool access_log_write(const struct log_entry *entry);
 
 #endif

@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "server/http/service.h"
-
 /* Room for a line of every route's every status and bucket. */
 enum { TEXT_BYTES = MAX_ROUTES * (COUNTED_STATUSES + LATENCY_BUCKETS + 2) * 128 + 2048 };
 
@@ -63,29 +61,28 @@ static void print_latencies(char *text, const char *label, const struct route_me
            (double)counts->nanoseconds * 1e-9, name, label, total);
 }
 
-static void print_by_route(char *text, const struct metrics *metrics,
+static void print_by_route(char *text, const struct metrics *metrics, const char *const *routes,
                            void (*print)(char *, const char *, const struct route_metrics *))
 {
-    struct route route;
-    for (size_t i = 0; route_at(i, &route); i++) {
+    for (size_t i = 0; routes[i]; i++) {
         char label[48] = "";
-        append(label, sizeof label, "route=\"%s%s\"", route.answer ? "/" : "", route.name);
+        append(label, sizeof label, "route=\"%s%s\"", i > 0 ? "/" : "", routes[i]);
         print(text, label, &metrics->routes[i]);
     }
 }
 
-const char *metrics_print(struct task *task, const struct service *service)
+const char *metrics_print(struct task *task, const struct metrics *metrics,
+                          const char *const *routes)
 {
-    const struct metrics *metrics = &service->metrics;
     char *text = task_alloc(task, SCRATCH, TEXT_BYTES, 1);
     if (!text)
         return NULL;
     text[0] = '\0';
     print_family(text, "isine_requests_total", "counter", "Requests, by route and status.");
-    print_by_route(text, metrics, print_requests);
+    print_by_route(text, metrics, routes, print_requests);
     print_family(text, "isine_request_duration_seconds", "histogram",
                  "Time from the request line to the start of the reply.");
-    print_by_route(text, metrics, print_latencies);
+    print_by_route(text, metrics, routes, print_latencies);
     print_single(text, "isine_samples_rendered_total", "counter",
                  "Samples made for replies, over all channels.", metrics->samples);
     print_single(text, "isine_log_lines_dropped_total", "counter",
@@ -94,11 +91,11 @@ const char *metrics_print(struct task *task, const struct service *service)
     print_single(text, "isine_requests_in_flight", "gauge", "Requests being received or answered.",
                  metrics->in_flight);
     print_single(text, "isine_connections", "gauge", "Open connections within the limit.",
-                 service->clients.admitted);
+                 *metrics->connections);
     print_single(text, "isine_request_memory_bytes", "gauge", "Memory held by requests in flight.",
-                 service->budget.used);
+                 metrics->budget->used);
     print_family(text, "isine_build_info", "gauge", "The release, and the kernel in use.");
     append(text, TEXT_BYTES, "isine_build_info{version=\"%s\",kernel=\"%s\"} 1\n", ISINE_VERSION,
-           isine_kernel_name(service->kernel));
+           isine_kernel_name(metrics->kernel));
     return text;
 }

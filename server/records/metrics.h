@@ -2,9 +2,9 @@
 #ifndef SERVER_METRICS_H
 #define SERVER_METRICS_H
 
-#include "server/routes/routes.h"
+#include "api/base/task.h"
 
-enum { COUNTED_STATUSES = 13, LATENCY_BUCKETS = 10 };
+enum { MAX_ROUTES = 16, COUNTED_STATUSES = 13, LATENCY_BUCKETS = 10 };
 
 struct metrics {
     struct route_metrics {
@@ -15,13 +15,19 @@ struct metrics {
     atomic_uint_least64_t samples;
     atomic_uint_least64_t in_flight;
     atomic_uint_least64_t dropped_log_lines;
+
+    /* Others keep these, and they are only shown. */
+    const atomic_uint_least32_t *connections;
+    const struct budget *budget;
+    isine_kernel kernel;
 };
 
+/* Route 0 stands for every path that has none. */
 void metrics_count(struct metrics *metrics, size_t route, uint32_t status, double seconds);
 
-struct service;
-
-/* In scratch memory, or NULL. */
-const char *metrics_print(struct task *task, const struct service *service);
+/* `routes` names them in order, without their slashes, and ends in NULL. The text is in scratch
+ * memory, or NULL. */
+const char *metrics_print(struct task *task, const struct metrics *metrics,
+                          const char *const *routes);
 
 #endif

@@ -1,107 +1,106 @@
-/* /tone, /sequence, /partials and /voice. */
+#include "server/routes/audio.h"
+
 #include <inttypes.h>
-#include <string.h>
 
 #include "api/digest.h"
 #include "api/render/gain.h"
-#include "server/http/download.h"
-#include "server/http/reply.h"
 #include "server/routes/conditions.h"
 
-/* Up to these, each step takes about a millisecond at most, and is not worth a job. */
-enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 20 };
+/* Up to these, each step takes about a millisecond at most. */
+enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 20, LIGHT_AUDIO_BYTES = 1 << 18 };
 
-/* A codec's bytes can change with its library, which the digest does not cover: hence weak. */
-static const char *add_cache_headers(struct exchange *exchange)
+/* Returns the ETag, or NULL. A codec's bytes can change with its library, which the digest does not
+ * cover, so its tag is weak. */
+static const char *add_cache_headers(struct response *response, const struct audio *audio)
 {
-    const struct audio *audio = &exchange->download.audio;
     const struct format_facts *format = &format_facts[audio->output.format];
-    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL,
-                 format->repeats ? "public, max-age=86400" : "no-store");
+    response_header(response, "Cache-Control",
+                    format->repeats ? "public, max-age=86400" : "no-store");
     if (!format->repeats)
         return NULL;
-    return reply_header_format(exchange, MHD_HTTP_HEADER_ETAG, "%s\"%016" PRIx64 "\"",
-                               format->is_compressed ? "W/" : "", audio_digest(audio));
+    return response_header_format(response, "ETag", "%s\"%016" PRIx64 "\"",
+                                  format->is_compressed ? "W/" : "", audio_digest(audio));
 }
 
-static void add_content_headers(struct exchange *exchange)
+static void add_content_headers(struct response *response, const struct audio *audio, double gain)
 {
-    const struct audio *audio = &exchange->download.audio;
     const struct format_facts *format = &format_facts[audio->output.format];
-    reply_header(exchange, MHD_HTTP_HEADER_CONTENT_TYPE, format->media_type);
-    reply_header(exchange, MHD_HTTP_HEADER_ACCEPT_RANGES, format->is_compressed ? "none" : "bytes");
-    reply_header_format(exchange, MHD_HTTP_HEADER_CONTENT_DISPOSITION, "inline; filename=\"%s.%s\"",
-                        audio->name, format_words[audio->output.format]);
+    response_header(response, "Content-Type", format->media_type);
+    response_header(response, "Accept-Ranges", format->is_compressed ? "none" : "bytes");
+    response_header_format(response, "Content-Disposition", "inline; filename=\"%s.%s\"",
+                           audio->name, format_words[audio->output.format]);
     if (audio->has_gain)
-        reply_header_format(exchange, "Isine-Gain", "%.*g", GAIN_DIGITS,
-                            exchange->download.stream.gain);
+        response_header_format(response, "Isine-Gain", "%.*g", GAIN_DIGITS, gain);
     if (audio->notice)
-        reply_header(exchange, "Isine-Notice", audio->notice);
+        response_header(response, "Isine-Notice", audio->notice);
 }
 
-/* Narrows the reply to the range asked for, if there is one and it is for these same bytes. */
-static bool choose_range(struct exchange *exchange, const char *etag)
+/* Narrows the response to the range asked for, if there is one and it is for these same bytes. */
+static bool choose_range(struct call *call, const char *etag)
 {
-    struct stream *stream = &exchange->download.stream;
-    const char *condition = request_header(exchange, MHD_HTTP_HEADER_IF_RANGE);
-    if (stream->length == LENGTH_UNKNOWN || !etag || (condition && strcmp(condition, etag) != 0))
+    const struct request_headers *headers = &call->request->headers;
+    struct response *response = &call->response;
+    uint64_t length = call->stream.length;
+    if (length == LENGTH_UNKNOWN || !etag ||
+        (headers->if_range && strcmp(headers->if_range, etag) != 0))
         return true;
-    struct range range =
-        range_parse(request_header(exchange, MHD_HTTP_HEADER_RANGE), stream->length);
+
+    struct range range = range_parse(headers->range, length);
     if (range.kind == RANGE_UNSATISFIABLE) {
-        reply_header_format(exchange, MHD_HTTP_HEADER_CONTENT_RANGE, "bytes */%" PRIu64,
-                            stream->length);
-        return fail_as(&exchange->task, FAULT_RANGE, NULL,
+        response_header_format(response, "Content-Range", "bytes */%" PRIu64, length);
+        return fail_as(call->task, FAULT_RANGE, NULL,
                        "the range lies outside the file, whose bytes are 0 to %" PRIu64,
-                       stream->length - 1);
+                       length - 1);
     }
     if (range.kind == RANGE_PART) {
-        reply_header_format(exchange, MHD_HTTP_HEADER_CONTENT_RANGE,
-                            "bytes %" PRIu64 "-%" PRIu64 "/%" PRIu64, range.first,
-                            range.first + range.count - 1, stream->length);
-        exchange->reply.status = MHD_HTTP_PARTIAL_CONTENT;
-        exchange->reply.length = range.count;
-        stream_seek(stream, range.first);
+        response_header_format(response, "Content-Range", "bytes %" PRIu64 "-%" PRIu64 "/%" PRIu64,
+                               range.first, range.first + range.count - 1, length);
+        response->status = STATUS_PARTIAL;
+        response->length = range.count;
+        stream_seek(&call->stream, range.first);
     }
     return true;
 }
 
-static bool open_audio(struct exchange *exchange)
+static bool open_audio(struct call *call)
 {
-    struct download *download = &exchange->download;
-    if (!stream_open(&exchange->task, &download->audio, &download->stream))
+    const struct request *request = call->request;
+    struct response *response = &call->response;
+    if (!stream_open(call->task, &call->audio, &call->stream))
         return false;
-    exchange->reply.length = download->stream.length;
+    response->length = call->stream.length;
 
-    const char *etag = add_cache_headers(exchange);
-    if (etag && !method_is(exchange, MHD_HTTP_METHOD_POST) &&
-        etag_is_listed(request_header(exchange, MHD_HTTP_HEADER_IF_NONE_MATCH), etag)) {
-        exchange->reply.status = MHD_HTTP_NOT_MODIFIED;
+    const char *etag = add_cache_headers(response, &call->audio);
+    if (etag && !method_is(request, "POST") &&
+        etag_is_listed(request->headers.if_none_match, etag)) {
+        response->status = STATUS_NOT_MODIFIED;
         return true;
     }
-    add_content_headers(exchange);
-    return choose_range(exchange, etag) &&
-           (!sends_body(exchange) || download_begin(exchange, exchange->reply.length));
+    add_content_headers(response, &call->audio, call->stream.gain);
+    if (!method_is(request, "HEAD"))
+        response->stream = &call->stream;
+    return choose_range(call, etag);
 }
 
 static bool is_light(const struct audio *audio)
 {
     return !format_facts[audio->output.format].is_compressed && audio_work(audio) <= LIGHT_WORK &&
-           audio->score.frames * frame_bytes(&audio->output) <= DOWNLOAD_BLOCK_BYTES;
+           audio->score.frames * frame_bytes(&audio->output) <= LIGHT_AUDIO_BYTES;
 }
 
-static bool read_audio(struct exchange *exchange)
+static bool read_audio(struct call *call)
 {
-    struct audio *audio = &exchange->download.audio;
-    const cJSON *fields = request_fields(exchange);
+    const cJSON *fields = request_query(call->task, call->request);
     if (!fields ||
-        !audio_read(&exchange->task, exchange->route.kind, exchange->body, fields, audio))
+        !audio_read(call->task, call->route.kind, call->request->body, fields, &call->audio))
         return false;
-    return take_step(exchange, open_audio, is_light(audio));
+    call->next = (struct route_step){open_audio, .is_heavy = !is_light(&call->audio)};
+    return true;
 }
 
-bool answer_audio(struct exchange *exchange)
+bool answer_audio(struct call *call)
 {
-    return take_step(exchange, read_audio,
-                     exchange->body.size + strlen(exchange->target) <= LIGHT_REQUEST_BYTES);
+    size_t bytes = call->request->body.size + strlen(call->request->target);
+    call->next = (struct route_step){read_audio, .is_heavy = bytes > LIGHT_REQUEST_BYTES};
+    return true;
 }

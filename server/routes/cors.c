@@ -4,7 +4,6 @@
 #include <strings.h>
 
 #include "api/base/list.h"
-#include "server/http/reply.h"
 
 /* An entry may end in a slash, as it does when copied from an address bar. */
 static bool is_listed(const char *list, const char *origin)
@@ -18,27 +17,26 @@ static bool is_listed(const char *list, const char *origin)
     return false;
 }
 
-void cors_add_headers(struct exchange *exchange)
+void cors_add_headers(const char *allowed, const struct request *request, struct response *response)
 {
-    const char *allowed = exchange->service->settings->cors;
     if (!allowed)
         return;
     const char *origin = "*";
     if (!is_listed(allowed, origin)) {
-        reply_header(exchange, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ORIGIN);
-        origin = request_header(exchange, MHD_HTTP_HEADER_ORIGIN);
+        response_header(response, "Vary", "Origin");
+        origin = request->headers.origin;
         if (!origin || !is_listed(allowed, origin))
             return;
     }
-    reply_header(exchange, MHD_HTTP_HEADER_ACCESS_CONTROL_ALLOW_ORIGIN, origin);
-    if (method_is(exchange, MHD_HTTP_METHOD_OPTIONS)) {
-        reply_header(exchange, "Access-Control-Allow-Methods", "GET, HEAD, POST");
-        reply_header(exchange, "Access-Control-Allow-Headers",
-                     "Content-Type, Range, If-None-Match, If-Range");
-        reply_header(exchange, "Access-Control-Max-Age", "86400");
+    response_header(response, "Access-Control-Allow-Origin", origin);
+    if (method_is(request, "OPTIONS")) {
+        response_header(response, "Access-Control-Allow-Methods", "GET, HEAD, POST");
+        response_header(response, "Access-Control-Allow-Headers",
+                        "Content-Type, Range, If-None-Match, If-Range");
+        response_header(response, "Access-Control-Max-Age", "86400");
     } else {
-        reply_header(exchange, "Access-Control-Expose-Headers",
-                     "Accept-Ranges, Content-Disposition, Content-Range, ETag, Isine-Gain, "
-                     "Isine-Notice, Retry-After");
+        response_header(response, "Access-Control-Expose-Headers",
+                        "Accept-Ranges, Content-Disposition, Content-Range, ETag, Isine-Gain, "
+                        "Isine-Notice, Retry-After");
     }
 }

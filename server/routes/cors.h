@@ -2,8 +2,11 @@
 #ifndef SERVER_CORS_H
 #define SERVER_CORS_H
 
-#include "server/http/exchange.h"
+#include "server/routes/request.h"
+#include "server/routes/response.h"
 
-void cors_add_headers(struct exchange *exchange);
+/* `allowed` is origins between commas, "*", or NULL for none. */
+void cors_add_headers(const char *allowed, const struct request *request,
+                      struct response *response);
 
 #endif

@@ -1,8 +1,9 @@
-/* /openapi.json, written from the table of fields. */
+#include "server/routes/openapi.h"
+
 #include <math.h>
 
 #include "api/accuracy/accuracy.h"
-#include "server/http/reply.h"
+#include "api/audio.h"
 
 #define add_object cJSON_AddObjectToObject
 #define add_array cJSON_AddArrayToObject
@@ -222,8 +223,7 @@ static void build_document(cJSON *document, const void *context)
     add_problem_schema(document);
 }
 
-bool answer_openapi(struct exchange *exchange)
+const char *openapi_print(struct task *task)
 {
-    return reply_text(exchange, "application/json",
-                      json_print(&exchange->task, build_document, NULL));
+    return json_print(task, build_document, NULL);
 }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "server/http/reply.h"
+#include "api/base/task.h"
 
 /* Declares a string that holds a file of server/page. */
 #define EMBED(name, file)                                                                          \
@@ -40,12 +40,4 @@ const struct page_file *page_find(const char *path)
         if (strcmp(files[i].path, path) == 0)
             return &files[i];
     return NULL;
-}
-
-bool answer_page(struct exchange *exchange)
-{
-    const struct page_file *file = page_find(exchange->path);
-    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-cache");
-    reply_header(exchange, "Content-Security-Policy", "default-src 'self'; base-uri 'none'");
-    return reply_text(exchange, file->media_type, file->text);
 }

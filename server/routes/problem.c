@@ -1,8 +1,27 @@
-/* Problem documents. They are written without allocating, as they may be about having no memory. */
+#include "server/routes/problem.h"
+
 #include <stdio.h>
 #include <string.h>
 
-#include "server/http/reply.h"
+static const char *title_of(enum fault fault)
+{
+    switch (fault) {
+    case FAULT_INPUT:
+        return "Bad Request";
+    case FAULT_NOT_FOUND:
+        return "Not Found";
+    case FAULT_METHOD:
+        return "Method Not Allowed";
+    case FAULT_TOO_LARGE:
+        return "Content Too Large";
+    case FAULT_RANGE:
+        return "Range Not Satisfiable";
+    case FAULT_BUSY:
+        return "Service Unavailable";
+    default:
+        return "Internal Server Error";
+    }
+}
 
 static void append_member(char *json, const char *name, const char *text)
 {
@@ -15,31 +34,34 @@ static void append_member(char *json, const char *name, const char *text)
     append(json, PROBLEM_BYTES, "\"");
 }
 
-static bool describes_problem(const struct header *header)
+static void print_problem(char *json, const struct problem *problem)
 {
-    return strcmp(header->name, MHD_HTTP_HEADER_ALLOW) == 0 ||
-           (strcmp(header->name, MHD_HTTP_HEADER_CONTENT_RANGE) == 0 && strchr(header->value, '*'));
-}
-
-void reply_problem(struct exchange *exchange, char *json)
-{
-    const struct problem *problem = &exchange->task.problem;
-    struct reply *reply = &exchange->reply;
     snprintf(json, PROBLEM_BYTES, "{\"status\":%d", (int)problem->fault);
-    append_member(json, "title", MHD_get_reason_phrase_for(problem->fault));
+    append_member(json, "title", title_of(problem->fault));
     append_member(json, "detail", problem->detail);
     if (problem->field[0])
         append_member(json, "field", problem->field);
     append(json, PROBLEM_BYTES, "}\n");
+}
 
+static bool describes_problem(const struct header *header)
+{
+    return strcmp(header->name, "Allow") == 0 ||
+           (strcmp(header->name, "Content-Range") == 0 && strchr(header->value, '*'));
+}
+
+void response_problem(struct response *response, const struct problem *problem)
+{
     size_t kept = 0;
-    for (size_t i = 0; i < reply->header_count; i++)
-        if (describes_problem(&reply->headers[i]))
-            reply->headers[kept++] = reply->headers[i];
-    reply->header_count = kept;
-    reply->status = problem->fault;
-    reply_text(exchange, "application/problem+json", json);
-    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
+    for (size_t i = 0; i < response->header_count; i++)
+        if (describes_problem(&response->headers[i]))
+            response->headers[kept++] = response->headers[i];
+    response->header_count = kept;
+
+    response->status = problem->fault;
+    print_problem(response->problem, problem);
+    response_text(response, "application/problem+json", response->problem);
+    response_header(response, "Cache-Control", "no-store");
     if (problem->fault == FAULT_BUSY)
-        reply_header(exchange, MHD_HTTP_HEADER_RETRY_AFTER, "1");
+        response_header(response, "Retry-After", "1");
 }

@@ -1,109 +1,139 @@
 #include "server/routes/routes.h"
 
-#include <string.h>
-
 #include "api/accuracy/accuracy.h"
 #include "api/base/list.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 #include "api/fields/suggest.h"
-#include "server/http/reply.h"
+#include "server/routes/audio.h"
+#include "server/routes/cors.h"
+#include "server/routes/openapi.h"
 #include "server/routes/page.h"
+#include "server/routes/problem.h"
 
 #define READ_ONLY "GET, HEAD, OPTIONS"
 
-bool take_step(struct exchange *exchange, step_fn *step, bool is_light)
+static void name_routes(const char *names[static MAX_ROUTES + 1]);
+
+/* HTTP/1.1 lets a client name the host here too. */
+static const char *path_of(const struct request *request)
 {
-    if (is_light)
-        return step(exchange);
-    exchange->next_step = step;
-    return true;
+    const char *host = skip_word(request->path, "http://");
+    if (!host)
+        return request->path;
+    return strchr(host, '/') ? strchr(host, '/') : "/";
 }
 
-static bool measure_accuracy(struct exchange *exchange)
+/* ---- The routes that are not audio ---- */
+
+static bool answer_page(struct call *call)
 {
-    const cJSON *fields = request_fields(exchange);
+    const struct page_file *file = page_find(path_of(call->request));
+    struct response *response = &call->response;
+    response_header(response, "Cache-Control", "no-cache");
+    response_header(response, "Content-Security-Policy", "default-src 'self'; base-uri 'none'");
+    return response_text(response, file->media_type, file->text);
+}
+
+static bool answer_accuracy(struct call *call)
+{
+    const cJSON *fields = request_query(call->task, call->request);
     return fields &&
-           reply_text(exchange, "application/json", accuracy_report(&exchange->task, fields));
+           response_text(&call->response, "application/json", accuracy_report(call->task, fields));
 }
 
-static bool answer_accuracy(struct exchange *exchange)
+static bool answer_openapi(struct call *call)
 {
-    return take_step(exchange, measure_accuracy, false);
+    return response_text(&call->response, "application/json", openapi_print(call->task));
 }
 
-static bool answer_health(struct exchange *exchange)
+static bool answer_health(struct call *call)
 {
-    if (exchange->service->is_draining)
-        return fail_as(&exchange->task, FAULT_BUSY, NULL, "the service is shutting down");
-    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
-    return reply_text(exchange, "application/json", "{\"status\":\"ok\"}\n");
+    if (call->site->is_draining)
+        return fail_as(call->task, FAULT_BUSY, NULL, "the service is shutting down");
+    response_header(&call->response, "Cache-Control", "no-store");
+    return response_text(&call->response, "application/json", "{\"status\":\"ok\"}\n");
 }
 
-static bool answer_metrics(struct exchange *exchange)
+static bool answer_metrics(struct call *call)
 {
-    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
-    return reply_text(exchange, "text/plain; version=0.0.4; charset=utf-8",
-                      metrics_print(&exchange->task, exchange->service));
+    const char *names[MAX_ROUTES + 1];
+    name_routes(names);
+    response_header(&call->response, "Cache-Control", "no-store");
+    return response_text(&call->response, "text/plain; version=0.0.4; charset=utf-8",
+                         metrics_print(call->task, call->site->metrics, names));
 }
 
-static bool answer_options(struct exchange *exchange)
+static bool answer_options(struct call *call)
 {
-    reply_header(exchange, MHD_HTTP_HEADER_ALLOW, exchange->route.allow);
-    exchange->reply.status = MHD_HTTP_NO_CONTENT;
-    exchange->reply.body = "";
+    call->response.status = STATUS_NO_CONTENT;
+    call->response.text = "";
+    response_header(&call->response, "Allow", call->route.allow);
     return true;
 }
 
-enum { ROUTE_OTHER, ROUTE_PAGE };
+/* ---- Finding a route ---- */
 
+enum { ROUTE_OTHER, ROUTE_PAGE, FIRST_NAMED_ROUTE };
+
+/* The kinds of audio follow these. */
 static const struct route fixed_routes[] = {
-    [ROUTE_OTHER] = {"other"},
-    [ROUTE_PAGE] = {"", READ_ONLY, answer_page, true},
-    {"accuracy", READ_ONLY, answer_accuracy, true},
-    {"openapi.json", READ_ONLY, answer_openapi, true},
-    {"healthz", READ_ONLY, answer_health, false},
-    {"metrics", READ_ONLY, answer_metrics, false},
+    [ROUTE_OTHER] = {.name = "other"},
+    [ROUTE_PAGE] = {.name = "", .allow = READ_ONLY, .first_step.take = answer_page},
+    {.name = "accuracy", .allow = READ_ONLY, .first_step = {answer_accuracy, .is_heavy = true}},
+    {.name = "openapi.json", .allow = READ_ONLY, .first_step.take = answer_openapi},
+    {.name = "healthz", .allow = READ_ONLY, .first_step.take = answer_health, .is_exempt = true},
+    {.name = "metrics", .allow = READ_ONLY, .first_step.take = answer_metrics, .is_exempt = true},
 };
 
-bool route_at(size_t index, struct route *route)
+/* The one after the last has no name. */
+static struct route route_at(size_t index)
 {
-    if (index < COUNT_OF(fixed_routes)) {
-        *route = fixed_routes[index];
-    } else {
-        const struct kind *kind = kinds;
-        while (kind->name && (size_t)(kind - kinds) < index - COUNT_OF(fixed_routes))
-            kind++;
-        *route = (struct route){kind->name,
-                                kind->is_large ? "POST, OPTIONS" : "GET, HEAD, POST, OPTIONS",
-                                answer_audio, true, kind};
-    }
-    route->index = index;
-    return route->name != NULL;
-}
-
-static bool refuse_path(struct exchange *exchange, const char *path)
-{
-    const char *names[MAX_ROUTES + 1] = {NULL};
-    char advice[256] = "";
     struct route route;
-    for (size_t i = 0; route_at(ROUTE_PAGE + 1 + i, &route); i++) {
-        names[i] = route.name;
-        append(advice, sizeof advice, "%s /%s", i ? "," : "the routes are", route.name);
+    if (index < COUNT_OF(fixed_routes)) {
+        route = fixed_routes[index];
+    } else {
+        const struct kind *kind = &kinds[index - COUNT_OF(fixed_routes)];
+        route = (struct route){
+            .name = kind->name,
+            .allow = kind->is_large ? "POST, OPTIONS" : "GET, HEAD, POST, OPTIONS",
+            .first_step.take = answer_audio,
+            .kind = kind,
+        };
     }
-    const char *guess = suggest_word(names, path);
-    return fail_as(&exchange->task, FAULT_NOT_FOUND, NULL, "there is nothing at %.*s; %s%s%s",
-                   quotable(path), path, guess ? "did you mean /" : advice, guess ? guess : "",
-                   guess ? "?" : "");
+    route.index = index;
+    return route;
 }
 
-static bool find_route(const char *path, struct route *route)
+static void name_routes(const char *names[static MAX_ROUTES + 1])
 {
-    for (size_t i = ROUTE_PAGE + 1; path[0] == '/' && route_at(i, route); i++)
-        if (strcmp(path + 1, route->name) == 0)
-            return true;
-    route_at(page_find(path) ? ROUTE_PAGE : ROUTE_OTHER, route);
-    return route->index != ROUTE_OTHER;
+    for (size_t i = 0; (names[i] = route_at(i).name); i++)
+        continue;
+}
+
+static struct route find_route(const char *path)
+{
+    struct route route;
+    for (size_t i = FIRST_NAMED_ROUTE; path[0] == '/' && (route = route_at(i)).name; i++)
+        if (strcmp(path + 1, route.name) == 0)
+            return route;
+    return route_at(page_find(path) ? ROUTE_PAGE : ROUTE_OTHER);
+}
+
+static bool refuse_path(struct task *task, const char *path)
+{
+    const char *names[MAX_ROUTES + 1];
+    name_routes(names);
+    const char *guess = suggest_word(names + FIRST_NAMED_ROUTE, path);
+    if (guess)
+        return fail_as(task, FAULT_NOT_FOUND, NULL, "there is nothing at %.*s; did you mean /%s?",
+                       quotable(path), path, guess);
+
+    char list[256] = "";
+    for (size_t i = FIRST_NAMED_ROUTE; names[i]; i++)
+        append(list, sizeof list, "%s/%s", list[0] ? ", " : "", names[i]);
+    return fail_as(task, FAULT_NOT_FOUND, NULL, "there is nothing at %.*s; the routes are %s",
+                   quotable(path), path, list);
 }
 
 static bool is_allowed(const char *allow, const char *method)
@@ -114,21 +144,44 @@ static bool is_allowed(const char *allow, const char *method)
     return false;
 }
 
-bool route_request(struct exchange *exchange, const char *path)
+/* ---- A call ---- */
+
+bool call_begin(struct call *call)
 {
-    struct route *route = &exchange->route;
-    /* HTTP/1.1 lets a client name the host here too. */
-    const char *host = skip_word(path, "http://");
-    if (host)
-        path = strchr(host, '/') ? strchr(host, '/') : "/";
-    if (!find_route(path, route))
-        return refuse_path(exchange, path);
-    exchange->path = path;
-    if (method_is(exchange, MHD_HTTP_METHOD_OPTIONS))
-        route->answer = answer_options;
-    if (is_allowed(route->allow, exchange->method))
-        return true;
-    reply_header(exchange, MHD_HTTP_HEADER_ALLOW, route->allow);
-    return fail_as(&exchange->task, FAULT_METHOD, NULL, "%s does not take %s; it takes %s", path,
-                   exchange->method, route->allow);
+    const struct request *request = call->request;
+    const char *path = path_of(request);
+    call->route = find_route(path);
+    if (call->route.index == ROUTE_OTHER)
+        return refuse_path(call->task, path);
+    if (!is_allowed(call->route.allow, request->method)) {
+        response_header(&call->response, "Allow", call->route.allow);
+        return fail_as(call->task, FAULT_METHOD, NULL, "%s does not take %s; it takes %s", path,
+                       request->method, call->route.allow);
+    }
+    call->response.status = STATUS_OK;
+    call->next = method_is(request, "OPTIONS") ? (struct route_step){.take = answer_options}
+                                               : call->route.first_step;
+    return true;
+}
+
+void call_step(struct call *call)
+{
+    struct route_step step = call->next;
+    call->next = (struct route_step){0};
+    if (!task_has_failed(call->task))
+        step.take(call);
+}
+
+void call_finish(struct call *call)
+{
+    if (task_has_failed(call->task))
+        response_problem(&call->response, &call->task->problem);
+    if (method_is(call->request, "HEAD"))
+        call->response.text = NULL;
+    cors_add_headers(call->site->cors, call->request, &call->response);
+}
+
+void call_end(struct call *call)
+{
+    stream_close(&call->stream);
 }

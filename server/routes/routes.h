@@ -1,36 +1,26 @@
-/* Which function answers which path. */
+/* A request in, a response out. Nothing in this folder knows of sockets, threads or libmicrohttpd.
+ *
+ *     call_begin(&call);              // once the headers are in
+ *     while (call.next.take)          // once the body is
+ *         call_step(&call);           // on another thread, if call.next.is_heavy
+ *     call_finish(&call);
+ *     ...                             // send call.response
+ *     call_end(&call);
+ */
 #ifndef SERVER_ROUTES_H
 #define SERVER_ROUTES_H
 
-#include "api/audio.h"
+#include "server/routes/call.h"
 
-enum { MAX_ROUTES = 16 };
+/* Finds the route and its first step, or refuses the path or the method. */
+bool call_begin(struct call *call);
 
-struct exchange;
+void call_step(struct call *call);
 
-/* A step towards a reply. On failure it sets the task's problem, which becomes the reply. */
-typedef bool step_fn(struct exchange *exchange);
+/* Completes the response, or puts the task's problem in its place. It may come at any stage. */
+void call_finish(struct call *call);
 
-struct route {
-    const char *name; /* its path, without the slash; "other" for index 0, which no path has */
-    const char *allow;
-    step_fn *answer;
-    bool is_limited; /* counts against the limits on connections and memory */
-    const struct kind *kind;
-    size_t index;
-};
-
-/* False past the last. */
-bool route_at(size_t index, struct route *route);
-
-/* Sets the exchange's route, or refuses its path or method. */
-bool route_request(struct exchange *exchange, const char *path);
-
-/* Takes a light step now, and leaves a heavy one to a job. */
-bool take_step(struct exchange *exchange, step_fn *step, bool is_light);
-
-step_fn answer_audio;
-step_fn answer_openapi;
-step_fn answer_page;
+/* Call it before task_end(). */
+void call_end(struct call *call);
 
 #endif

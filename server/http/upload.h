@@ -1,0 +1,24 @@
+/* The body of a request, as it arrives. */
+#ifndef SERVER_UPLOAD_H
+#define SERVER_UPLOAD_H
+
+#include <microhttpd.h>
+
+#include "server/routes/request.h"
+
+struct upload {
+    struct task *task;
+    struct request *request; /* which gets the body, in scratch memory */
+    double declared_bytes;   /* 0 if it is chunked */
+};
+
+/* Once the headers are in. */
+void upload_begin(struct upload *upload, struct task *task, struct request *request,
+                  struct MHD_Connection *connection);
+
+/* Refuses a body that is declared to be over the limit. */
+bool upload_may_come(const struct upload *upload);
+
+bool upload_add(struct upload *upload, const char *data, size_t size);
+
+#endif

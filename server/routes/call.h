@@ -1,0 +1,49 @@
+/* One request on its way to a response. */
+#ifndef SERVER_CALL_H
+#define SERVER_CALL_H
+
+#include "api/stream.h"
+#include "server/records/metrics.h"
+#include "server/routes/request.h"
+#include "server/routes/response.h"
+
+/* What the routes may know of the service. */
+struct site {
+    const char *cors; /* origins between commas, "*", or NULL */
+    const struct metrics *metrics;
+    atomic_bool is_draining; /* after SIGTERM */
+};
+
+struct call;
+
+/* On failure a step sets the task's problem, which becomes the response. */
+struct route_step {
+    bool (*take)(struct call *call);
+    bool is_heavy; /* it may take more than about a millisecond */
+};
+
+struct route {
+    const char *name; /* its path, without the slash */
+    const char *allow;
+    struct route_step first_step;
+    bool is_exempt; /* from the limits on connections and memory */
+    const struct kind *kind;
+    size_t index; /* for the metrics */
+};
+
+/* Set the first three and zero the rest. It must not move once it has begun. */
+struct call {
+    struct task *task;
+    const struct site *site;
+    const struct request *request;
+
+    struct route route;
+    struct route_step next; /* none once the response is ready; a step may set another */
+    struct response response;
+
+    /* Private to the audio routes. */
+    struct audio audio;
+    struct stream stream;
+};
+
+#endif

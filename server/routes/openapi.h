@@ -1,0 +1,10 @@
+/* /openapi.json, written from the table of fields. */
+#ifndef SERVER_OPENAPI_H
+#define SERVER_OPENAPI_H
+
+#include "api/base/task.h"
+
+/* In scratch memory, or NULL. */
+const char *openapi_print(struct task *task);
+
+#endif

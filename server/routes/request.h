@@ -1,0 +1,38 @@
+/* An HTTP request, as a plain value. */
+#ifndef SERVER_REQUEST_H
+#define SERVER_REQUEST_H
+
+#include <string.h>
+
+#include "api/base/bytes.h"
+#include "api/fields/query.h"
+
+/* The headers that a route reads. Each is NULL if it was not sent. */
+struct request_headers {
+    const char *origin;
+    const char *range;
+    const char *if_range;
+    const char *if_none_match;
+};
+
+struct request {
+    const char *method;
+    const char *target; /* the path and query as they were sent */
+    const char *path;   /* decoded */
+    struct request_headers headers;
+    struct bytes body;
+};
+
+static inline bool method_is(const struct request *request, const char *method)
+{
+    return strcmp(request->method, method) == 0;
+}
+
+/* The query's fields in scratch memory, or NULL. */
+static inline cJSON *request_query(struct task *task, const struct request *request)
+{
+    const char *mark = strchr(request->target, '?');
+    return query_parse(task, mark ? mark + 1 : "");
+}
+
+#endif

@@ -1,0 +1,38 @@
+#include "server/routes/response.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void response_header(struct response *response, const char *name, const char *value)
+{
+    if (response->header_count < MAX_HEADERS)
+        response->headers[response->header_count++] = (struct header){name, value};
+}
+
+const char *response_header_format(struct response *response, const char *name, const char *format,
+                                   ...)
+{
+    char *value = response->values + response->values_size;
+    size_t room = sizeof response->values - response->values_size;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(value, room, format, arguments);
+    va_end(arguments);
+    size_t length = strlen(value);
+    response->values_size += length + (length + 1 < room);
+    response_header(response, name, value);
+    return value;
+}
+
+bool response_text(struct response *response, const char *media_type, const char *text)
+{
+    if (!text)
+        return false;
+    response_header(response, "Content-Type", media_type);
+    response_header(response, "X-Content-Type-Options", "nosniff");
+    response->text = text;
+    response->stream = NULL;
+    response->length = strlen(text);
+    return true;
+}
