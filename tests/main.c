@@ -25,6 +25,7 @@ static const struct {
     {"stream", stream_tests},
     {"wav", wav_tests},
     {"conditions", conditions_tests},
+    {"routes", routes_tests},
     {"every phase", slow_sine_tests, true},
 };
 
