@@ -67,7 +67,7 @@ bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
     audio->has_gain = gain->given || gain->is_word;
     audio->is_gain_auto = gain->is_word;
     audio->gain = gain->given && !gain->is_word ? gain->number : 1;
-    audio->notice = reading.file.notice;
+    audio->notice = notices_next(&task->notices, NULL);
     memcpy(audio->name, reading.name, NAME_SIZE);
     return check_cost(task, audio);
 }

@@ -1,10 +1,12 @@
-/* One request, from its bytes to its last sample: its limits, its memory and its problem. */
+/* One request, from its bytes to its last sample: its limits, its memory, its notices and its
+ * problem. */
 #ifndef API_TASK_H
 #define API_TASK_H
 
 #include <isine.h>
 #include <stdatomic.h>
 
+#include "api/base/notices.h"
 #include "api/base/problem.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
@@ -41,6 +43,7 @@ struct task {
     void *context;
 
     struct problem problem;
+    struct notices notices;
 
     /* Private to task.c and json.c. */
     struct budget *budget;
@@ -55,6 +58,9 @@ struct task {
 /* Set the problem and are false, for `return fail(...)`. */
 #define fail_as(task, fault, ...) (problem_set(&(task)->problem, (fault), __VA_ARGS__), false)
 #define fail(task, ...) fail_as(task, FAULT_INPUT, __VA_ARGS__)
+
+/* Tells the user, in the manner of printf, that the audio may not be what was meant. */
+#define notify(task, ...) notices_add(&(task)->notices, __VA_ARGS__)
 
 static inline bool task_has_failed(const struct task *task)
 {
@@ -83,7 +89,7 @@ bool task_progress(struct task *task, double fraction);
 
 void task_release_scratch(struct task *task);
 
-/* Frees all of its memory. The problem stays. */
+/* Frees all of its memory. The problem and the notices stay. */
 void task_end(struct task *task);
 
 #endif

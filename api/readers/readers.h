@@ -11,7 +11,6 @@ enum { NAME_SIZE = 64 };
 struct track_file {
     struct bytes bytes; /* of a binary format */
     const char *text;   /* of the others, decoded */
-    const char *notice; /* set by the reader, about anything in the file that it cannot play */
 };
 
 typedef bool track_file_reader(struct points *points, struct track_file *file);

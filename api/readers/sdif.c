@@ -198,6 +198,7 @@ bool read_sdif(struct points *points, struct track_file *file)
     if (sdif.rows.count == 0)
         return refuse(&sdif, "the file ends without any partials; only 1TRC and RBEP are read");
     if (sdif.has_bandwidth)
-        file->notice = "the noise bandwidth of RBEP partials is ignored; they play as pure sines";
+        notify(sdif.task,
+               "the noise bandwidth of RBEP partials is ignored; they play as pure sines");
     return rows_to_points(&sdif.rows, NULL, points);
 }

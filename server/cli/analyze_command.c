@@ -17,6 +17,8 @@ static bool write_tracks(struct task *task, struct bytes file, uint32_t partials
     progress_begin(task, &progress, "analysing");
     bool succeeded = analyze(task, file, partials, &json);
     progress_end(task, &progress);
+    if (succeeded)
+        print_notices(task);
     return succeeded && destination_write(task, destination, json.data, json.size);
 }
 

@@ -69,8 +69,8 @@ static bool write_audio(struct task *task, const struct audio *audio,
     stream_close(&stream);
     progress_end(task, &progress);
 
-    if (succeeded && audio->notice)
-        fprintf(stderr, "isine: %s\n", audio->notice);
+    if (succeeded)
+        print_notices(task);
     if (succeeded && audio->is_gain_auto && stream.gain != 1)
         fprintf(stderr, "isine: gain %.*g, so as not to clip\n", GAIN_DIGITS, stream.gain);
     return succeeded;

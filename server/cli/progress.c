@@ -34,3 +34,9 @@ void progress_end(struct task *task, const struct progress *progress)
     if (progress->is_shown)
         fputs(CLEAR_LINE, stderr);
 }
+
+void print_notices(const struct task *task)
+{
+    FOR_EACH_NOTICE(notice, &task->notices)
+        fprintf(stderr, "isine: %s\n", notice);
+}

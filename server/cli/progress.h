@@ -14,4 +14,7 @@ struct progress {
 void progress_begin(struct task *task, struct progress *progress, const char *activity);
 void progress_end(struct task *task, const struct progress *progress);
 
+/* Prints the task's notices on standard error, once its progress has ended. */
+void print_notices(const struct task *task);
+
 #endif

@@ -34,8 +34,52 @@ START_TEST(arrays_keep_their_items_as_they_grow_side_by_side)
     task_end(&task);
 }
 
+static size_t count_notices(const struct task *task, const char **last)
+{
+    size_t count = 0;
+    FOR_EACH_NOTICE(notice, &task->notices) {
+        *last = notice;
+        count++;
+    }
+    return count;
+}
+
+START_TEST(notices_add_up_without_repeating_themselves)
+{
+    struct task task = {0};
+    const char *last = NULL;
+    ck_assert_uint_eq(count_notices(&task, &last), 0);
+    for (int i = 0; i < 100; i++) {
+        notify(&task, "the same");
+        notify(&task, "step %d", i);
+    }
+    notify(&task, "quoting %s", "a\r\nb: \xC3\xA9");
+    ck_assert_uint_eq(count_notices(&task, &last), 4);
+    ck_assert_str_eq(last, "quoting a\\x0D\\x0Ab: \\xC3\\xA9");
+}
+
+START_TEST(notices_that_do_not_fit_are_owned_up_to)
+{
+    struct task task = {0};
+    const int width = _i == 0 ? 1 : 2 * NOTICE_SIZE;
+    for (int i = 0; i < 2; i++) {
+        notify(&task, "a%-*d", width, i);
+        notify(&task, "b%-*d", width, i);
+        notify(&task, "c%-*d", width, i);
+        notify(&task, "d%-*d", width, i);
+        notify(&task, "e%-*d", width, i);
+        notify(&task, "f%-*d", width, i);
+        notify(&task, "g%-*d", width, i);
+    }
+    const char *last = NULL;
+    ck_assert_uint_le(count_notices(&task, &last), MAX_NOTICES);
+    ck_assert_str_eq(last, "there are more notices than can be shown");
+}
+
 void task_tests(TCase *tests)
 {
     tcase_add_test(tests, the_budget_tells_busy_from_too_large);
+    tcase_add_test(tests, notices_add_up_without_repeating_themselves);
+    tcase_add_loop_test(tests, notices_that_do_not_fit_are_owned_up_to, 0, 2);
     tcase_add_test(tests, arrays_keep_their_items_as_they_grow_side_by_side);
 }
