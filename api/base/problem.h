@@ -15,6 +15,7 @@ enum fault {
     FAULT_NOT_FOUND = 404,
     FAULT_METHOD = 405,
     FAULT_TIMEOUT = 408,
+    FAULT_PRECONDITION = 412,
     FAULT_TOO_LARGE = 413,
     FAULT_RANGE = 416,
     FAULT_ABANDONED = 499, /* never sent, since nobody is listening */

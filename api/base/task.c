@@ -5,7 +5,15 @@
 
 enum { CACHE_LINE = 64, FIRST_CAPACITY = 4 };
 
-const struct limits no_limits = {INFINITY, INFINITY, 64, INFINITY, INFINITY, INFINITY};
+const struct limits no_limits = {
+    .body_bytes = INFINITY,
+    .json_values = INFINITY,
+    .json_depth = 64,
+    .seconds = INFINITY,
+    .output_bytes = INFINITY,
+    .work = INFINITY,
+    .cpu_seconds = INFINITY,
+};
 
 /* The header of every allocation. `link` is whatever points at it, so it can move. */
 struct block {

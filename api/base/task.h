@@ -19,6 +19,7 @@ struct limits {
     double seconds;
     double output_bytes;
     double work;
+    double cpu_seconds;
 };
 
 /* What the command line allows: anything, but for nesting that would overflow the stack. */

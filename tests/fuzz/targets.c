@@ -10,14 +10,14 @@
 #include "api/digest.h"
 #include "api/fields/query.h"
 #include "api/stream.h"
-#include "server/http/conditions.h"
+#include "server/routes/conditions.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 enum { SAMPLED_BYTES = 600 };
 
-static const struct limits limits = {1e6, 1e4, 16, 1e6, 1e15, 2e6};
+static const struct limits limits = {1e6, 1e4, 16, 1e6, 1e15, 2e6, INFINITY};
 
 /* The first samples, and then the last of them again by seeking. */
 static void play(struct task *task, const struct audio *audio)
