@@ -29,6 +29,7 @@ struct field {
     const char *const *words; /* the choices, or what a number field takes besides; ends in NULL */
     const char *aliases;      /* wrong names that mean this one, each between spaces */
     const char *help;
+    const char *several; /* what a REPEATABLE field's values make, for errors: "a chord" */
 };
 
 /* The fields of one route or object: the rows of a table that have its scope. A table ends with a

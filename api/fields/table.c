@@ -20,9 +20,11 @@ static const struct field table[] = {
     /* ---- Tones, and the steps of a sequence ---- */
     {F_FREQUENCY, SCOPE_TONE, "frequency", TYPE_NUMBER, UNIT_PITCH,
      .traits = REQUIRED | ABOVE_MIN | REPEATABLE, .max = INFINITY, .aliases = FREQUENCY_ALIASES,
+     .several = "a chord",
      .help = "Hertz below half the sample rate, or a note such as A4. Several make a chord."},
     {F_FREQUENCY, SCOPE_STEP, "frequency", TYPE_NUMBER, UNIT_PITCH,
      .traits = REQUIRED | REPEATABLE, .max = INFINITY, .aliases = FREQUENCY_ALIASES,
+     .several = "a chord",
      .help = "Hertz or a note; 0 is a rest. Several make a chord."},
     {F_AMPLITUDE, SCOPE_TONE | SCOPE_SEQUENCE, "amplitude", TYPE_NUMBER, UNIT_LEVEL,
      .max = 1, .fallback = "0.5", .aliases = AMPLITUDE_ALIASES,

@@ -59,10 +59,11 @@ static bool refuse_number(struct task *task, const struct field *field, const ch
         if (strspn(comma + 1, "0123456789") == 3)
             append(advice, sizeof advice, "%.*s%.*s if it marks thousands, or ", before, text,
                    after, comma + 1);
-        append(advice, sizeof advice, "%.*s.%.*s if it is a decimal point%s", before, text, after,
-               comma + 1,
-               field->traits & REPEATABLE ? ", or repeat the key (in JSON, an array) for a chord"
-                                          : "");
+        append(advice, sizeof advice, "%.*s.%.*s if it is a decimal point", before, text, after,
+               comma + 1);
+        if (field->traits & REPEATABLE)
+            append(advice, sizeof advice, ", or repeat the key (in JSON, an array) for %s",
+                   field->several);
         return fail(task, path, "\"%.*s\" has a comma; %s", quotable(text), text, advice);
     }
     if (field->words) {

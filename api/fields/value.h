@@ -7,12 +7,23 @@
 #include "api/fields/field.h"
 
 struct value {
-    bool given;   /* by the request, not by default */
-    bool is_word; /* `number` is an index into the field's words */
-    double number;
+    bool given;     /* by the request, not by default */
+    bool is_chosen; /* given, and not just the default again. Refuse a misplaced field by this */
+    bool is_word;   /* `number` is an index into the field's words */
+    uint32_t count; /* of a REPEATABLE field's values; a default counts as one */
+    double number;  /* the first, if there are several */
     const char *text;
-    const cJSON *array;
+    union {
+        const cJSON *array;
+        double *numbers; /* in scratch memory, if there are several; use value_at() */
+    };
 };
+
+/* One of a REPEATABLE field's values. A single value stands for every index. */
+static inline double value_at(const struct value *value, size_t index)
+{
+    return value->count > 1 ? value->numbers[index] : value->number;
+}
 
 bool value_read(struct task *task, const struct field *field, const cJSON *json,
                 const struct path *path, struct value *value);

@@ -30,12 +30,26 @@ static bool add_repeat(struct task *task, struct values *values, const struct fi
                        const cJSON *json, const struct path *path)
 {
     struct value *value = &values->of[field->id];
-    if (values->repeat_count == MAX_CHORD)
+    if (value->count == MAX_CHORD)
         return fail(task, MEMBER(values->path, field->name), "a chord has at most %d notes",
                     MAX_CHORD);
-    if (!value_read(task, field, json, path, value))
+    struct value item = {0};
+    if (!value_read(task, field, json, path, &item))
         return false;
-    values->repeats[values->repeat_count++] = value->number;
+    if (field->id == 0) {
+        values->repeats[value->count] = item.number;
+        values->repeat_count = value->count + 1;
+    }
+    if (value->count == 0) {
+        *value = item;
+        value->count = 1;
+        return true;
+    }
+    value->numbers = task_grow(task, SCRATCH, value->numbers, value->count + 1, sizeof(double));
+    if (!value->numbers)
+        return false;
+    value->numbers[0] = value->number;
+    value->numbers[value->count++] = item.number;
     return true;
 }
 
@@ -67,13 +81,13 @@ static bool add_member(struct task *task, struct values *values, const cJSON *me
     bool again = seen[field->id];
     seen[field->id] = true;
     if (again && !(repeatable && origin == FROM_TEXT))
-        return fail(task, path, "the field is given twice; give it once%s",
-                    repeatable ? ", with an array for a chord" : "");
+        return fail(task, path, "the field is given twice; give it once%s%s",
+                    repeatable ? ", with an array for " : "", repeatable ? field->several : "");
     if (cJSON_IsNull(member))
         return true;
 
     if (repeatable && !again)
-        values->repeat_count = 0;
+        values->of[field->id].count = 0;
     bool read = repeatable ? add_repeats(task, values, field, member, path)
                            : value_read(task, field, member, path, &values->of[field->id]);
     values->of[field->id].given = true;
@@ -94,16 +108,37 @@ bool values_add(struct task *task, struct values *values, const cJSON *object, e
     return true;
 }
 
+static bool is_same(const struct value *value, const struct value *fallback)
+{
+    if (value->count > 1 || value->is_word != fallback->is_word)
+        return false;
+    return value->number == fallback->number;
+}
+
+static bool apply_default(struct task *task, const struct field *field, const struct path *path,
+                          struct value *value)
+{
+    struct value fallback = {.count = 1};
+    if (!value_read_text(task, field, field->fallback, path, &fallback))
+        return false;
+    if (!value->given)
+        *value = fallback;
+    else if (field->type == TYPE_TEXT)
+        value->is_chosen = strcmp(value->text, fallback.text) != 0;
+    else
+        value->is_chosen = !is_same(value, &fallback);
+    return true;
+}
+
 bool values_end(struct task *task, struct values *values)
 {
     FOR_EACH_FIELD(field, values->form) {
         const struct path *path = MEMBER(values->path, field->name);
         struct value *value = &values->of[field->id];
-        if (value->given)
-            continue;
-        if (field->traits & REQUIRED)
+        value->is_chosen = value->given;
+        if (!value->given && field->traits & REQUIRED)
             return fail(task, path, "this field is required. %s", field->help);
-        if (field->fallback && !value_read_text(task, field, field->fallback, path, value))
+        if (field->fallback && !apply_default(task, field, path, value))
             return false;
     }
     return true;

@@ -4,14 +4,14 @@
 
 #include "api/fields/value.h"
 
-enum { MAX_FIELDS = 40, MAX_CHORD = 64 };
+enum { MAX_FIELDS = 72, MAX_CHORD = 64 };
 
 struct values {
     struct form form;
     const struct path *path; /* of the object itself; NULL at the top */
     struct value of[MAX_FIELDS];
 
-    /* Every value of the form's REPEATABLE field, of which there is at most one. */
+    /* The values of the table's first field, for readers that do not use value_at(). */
     double repeats[MAX_CHORD];
     size_t repeat_count;
 };
