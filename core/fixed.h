@@ -15,6 +15,37 @@ _Static_assert((int32_t)UINT32_MAX == -1, "conversions to signed types must wrap
 #define ISINE_INTERNAL
 #endif
 
+/* Where a small CPU's speed depends on it, these overrule the compiler's own judgement. */
+#ifdef __GNUC__
+#define ISINE_INLINE inline __attribute__((always_inline))
+#define ISINE_NOINLINE __attribute__((noinline))
+#else
+#define ISINE_INLINE inline
+#define ISINE_NOINLINE
+#endif
+
+/* An AVR copies constants to RAM unless they are marked, which takes GNU C (-std=gnu11). */
+#if defined(__FLASH) && !defined(__STRICT_ANSI__)
+#define ISINE_ROM const __flash
+#else
+#define ISINE_ROM const
+#endif
+
+/* Thumb-1 has no 64-bit product. Its compilers call a routine that multiplies 64 bits by 64, which
+ * takes twice as long as four products of halves. The result is the same either way. */
+#if defined(__thumb__) && !defined(__thumb2__)
+#define ISINE_BY_HALVES 1
+#else
+#define ISINE_BY_HALVES 0
+#endif
+
+/* -DISINE_LEAN as a value, so that the compiler checks both sides of every choice. */
+#ifdef ISINE_LEAN
+#define ISINE_IS_LEAN 1
+#else
+#define ISINE_IS_LEAN 0
+#endif
+
 #define QUARTER_TURN (UINT32_C(1) << 30)
 #define HALF_TURN (UINT32_C(1) << 31)
 #define NYQUIST_STEP (UINT64_C(1) << 63)
@@ -38,9 +69,19 @@ static inline int32_t saturate_s32(int64_t value)
     return (int32_t)clamp(value, INT32_MIN, INT32_MAX);
 }
 
-static inline int16_t saturate_s16(int64_t value)
+static ISINE_INLINE int16_t saturate_s16(int32_t value)
 {
-    return (int16_t)clamp(value, INT16_MIN, INT16_MAX);
+    return (int16_t)(value == (int16_t)value ? value : (value >> 31) ^ INT16_MAX);
+}
+
+static ISINE_INLINE uint64_t multiply_unsigned(uint32_t a, uint32_t b)
+{
+    if (!ISINE_BY_HALVES)
+        return (uint64_t)a * b;
+    uint32_t lower = (a >> 16) * (b & 0xFFFF) + (((a & 0xFFFF) * (b & 0xFFFF)) >> 16);
+    uint32_t upper = (a & 0xFFFF) * (b >> 16) + (lower & 0xFFFF);
+    uint32_t high = (a >> 16) * (b >> 16) + (lower >> 16) + (upper >> 16);
+    return (uint64_t)high << 32 | (uint32_t)(a * b);
 }
 
 /* One factor must lie within -1 to 1. */

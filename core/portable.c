@@ -86,10 +86,11 @@ void isine_narrow_c(const int64_t *mix, uint32_t shift, int32_t *samples, size_t
         samples[i] = saturate_s32(add_wrapping(mix[i], half) >> shift);
 }
 
+/* Shifting in two steps leaves room for the half, so this needs only 32 bits. */
 void isine_to_s16_c(const int32_t *samples_q30, int16_t *samples, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        samples[i] = saturate_s16(round_shift(samples_q30[i], Q30_TO_S16));
+        samples[i] = saturate_s16(((samples_q30[i] >> (Q30_TO_S16 - 1)) + 1) >> 1);
 }
 
 /* Written in 32 bits and without branches, so that a compiler can vectorise it. */
