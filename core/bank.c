@@ -1,9 +1,20 @@
 /* The bank: plans a glide for each partial once a frame, and mixes them on demand. */
 #include "bank.h"
 #include "glide.h"
+#include "lean.h"
 
 /* Samples mixed at a time, on the stack. The size does not change the result. */
-enum { MIX_BLOCK = ISINE_VECTORS ? 512 : 32 };
+enum { EXACT_BLOCK = ISINE_VECTORS ? 512 : 32 };
+enum { MIX_BLOCK = ISINE_IS_LEAN ? (int)LEAN_SPAN : (int)EXACT_BLOCK };
+
+/* A lean bank must know its place in a span even while it holds, so there `remaining` counts on
+ * down from 0 to the end of each span. No frame may be long enough to be mistaken for that. */
+#define LONGEST_FRAME (ISINE_IS_LEAN ? UINT32_MAX - LEAN_SPAN : UINT32_MAX)
+
+struct frame {
+    uint32_t samples;
+    uint64_t reciprocal_q64; /* only in a lean bank, which divides once for all its partials */
+};
 
 static const isine_target off = {0};
 
@@ -27,10 +38,17 @@ static bool glide_is_off(const isine_glide *glide)
     return glide->step == 0 && glide->chirp == 0 && glide->amplitude_q60 == 0;
 }
 
-/* A two's-complement distance, shared out over the samples of a frame. */
-static uint64_t per_sample(uint64_t distance, uint32_t samples)
+static struct frame frame_of(uint32_t samples)
 {
-    return (uint64_t)((int64_t)distance / samples);
+    return (struct frame){samples, ISINE_IS_LEAN && samples > 0 ? UINT64_MAX / samples : 0};
+}
+
+/* A two's-complement distance, shared out over the samples of a frame. */
+static uint64_t per_sample(uint64_t distance, const struct frame *frame)
+{
+    if (ISINE_IS_LEAN)
+        return isine_lean_share(distance, frame->reciprocal_q64);
+    return (uint64_t)((int64_t)distance / frame->samples);
 }
 
 /* A step is the frequency halfway through its sample, which is half a chirp on. */
@@ -39,15 +57,26 @@ static uint64_t half_chirp(const isine_glide *glide)
     return (uint64_t)((int64_t)glide->chirp / 2);
 }
 
-static inline isine_glide plan(const isine_partial *partial, uint32_t samples)
+/* The phase at which a glide arrives. Its mean step gives that with one product instead of three,
+ * but for the last few bits. */
+static uint64_t final_phase(isine_glide glide, uint64_t mean_step, uint32_t samples)
+{
+    if (ISINE_IS_LEAN)
+        return glide.phase + samples * mean_step;
+    glide_skip(&glide, samples);
+    return glide.phase;
+}
+
+static inline isine_glide plan(const isine_partial *partial, const struct frame *frame)
 {
     const isine_glide *now = &partial->glide;
     const isine_target *target = &partial->target;
+    int64_t rise_q60 = to_q60(target->amplitude_q30) - now->amplitude_q60;
     isine_glide glide = {
         .phase = now->phase,
         .step = now->step - half_chirp(now),
         .amplitude_q60 = now->amplitude_q60,
-        .slope_q60 = (to_q60(target->amplitude_q30) - now->amplitude_q60) / samples,
+        .slope_q60 = (int64_t)per_sample((uint64_t)rise_q60, frame),
     };
     if (target_is_off(target))
         return glide;
@@ -55,23 +84,25 @@ static inline isine_glide plan(const isine_partial *partial, uint32_t samples)
     if (glide_is_off(now)) {
         /* Nothing has been heard yet, so it can simply start where it needs to. */
         glide.step = target->step;
-        glide.phase = target->has_phase ? wide_phase(target) - samples * target->step : 0;
+        glide.phase = target->has_phase ? wide_phase(target) - frame->samples * target->step : 0;
         return glide;
     }
 
-    glide.chirp = per_sample(target->step - glide.step, samples);
+    uint64_t climb = target->step - glide.step;
+    uint64_t mean_step = glide.step + (uint64_t)((int64_t)climb >> 1);
+    glide.chirp = per_sample(climb, frame);
     glide.step += half_chirp(&glide);
     if (target->has_phase) {
-        isine_glide end = glide;
-        glide_skip(&end, samples);
-        glide.step += per_sample(wide_phase(target) - end.phase, samples);
+        uint64_t miss = wide_phase(target) - final_phase(glide, mean_step, frame->samples);
+        glide.step += per_sample(miss, frame);
     }
     return glide;
 }
 
 isine_glide isine_partial_plan(const isine_partial *partial, uint32_t samples)
 {
-    return plan(partial, samples);
+    struct frame frame = frame_of(samples);
+    return plan(partial, &frame);
 }
 
 /* Lands exactly on the targets, so that what the divisions lost never adds up. */
@@ -94,6 +125,7 @@ static void arrive(isine_bank *bank)
 
 void isine_bank_launch(isine_bank *bank, uint32_t count, uint32_t samples)
 {
+    struct frame frame = frame_of(samples < LONGEST_FRAME ? samples : LONGEST_FRAME);
     if (count > bank->used)
         bank->used = count;
     for (uint32_t i = 0; i < bank->used; i++) {
@@ -101,9 +133,9 @@ void isine_bank_launch(isine_bank *bank, uint32_t count, uint32_t samples)
         if (i >= count || target_is_off(&partial->target))
             partial->target = off;
         if (samples > 0)
-            partial->glide = plan(partial, samples);
+            partial->glide = plan(partial, &frame);
     }
-    bank->remaining = samples;
+    bank->remaining = frame.samples;
     if (samples == 0)
         arrive(bank);
 }
@@ -127,18 +159,18 @@ bool isine_bank_frame(isine_bank *bank, const isine_target *targets, uint32_t co
     return true;
 }
 
-uint32_t isine_bank_remaining(const isine_bank *bank)
+static bool is_holding(const isine_bank *bank)
 {
-    return bank->remaining;
+    return bank->remaining - 1 >= LONGEST_FRAME;
 }
 
-/* Renders up to `wanted` samples, stopping at the end of the frame. Returns how many. */
-static uint32_t render_block(isine_bank *bank, int32_t *samples_q30, size_t wanted)
+uint32_t isine_bank_remaining(const isine_bank *bank)
 {
-    uint32_t count = (uint32_t)min_size(wanted, MIX_BLOCK);
-    if (bank->remaining > 0 && bank->remaining < count)
-        count = bank->remaining;
+    return is_holding(bank) ? 0 : bank->remaining;
+}
 
+static void mix_exactly(isine_bank *bank, int32_t *samples_q30, uint32_t count)
+{
     const struct kernel *loops = isine_loops(bank->kernel);
     _Alignas(ISINE_VECTORS ? 64 : 8) int64_t mix_q50[MIX_BLOCK];
     for (uint32_t i = 0; i < count; i++)
@@ -146,13 +178,38 @@ static uint32_t render_block(isine_bank *bank, int32_t *samples_q30, size_t want
     for (uint32_t i = 0; i < bank->used; i++)
         glide_mix(&bank->partials[i].glide, loops, mix_q50, count);
     isine_mix_finish(bank->kernel, mix_q50, 0, samples_q30, count);
+}
 
-    if (bank->remaining > 0) {
+/* The most samples that the next block may have. */
+static uint32_t block_limit(const isine_bank *bank)
+{
+    if (ISINE_IS_LEAN)
+        return (bank->remaining - 1) % LEAN_SPAN + 1;
+    return is_holding(bank) || bank->remaining > MIX_BLOCK ? MIX_BLOCK : bank->remaining;
+}
+
+static void count_down(isine_bank *bank, uint32_t count)
+{
+    if (!is_holding(bank)) {
         bank->remaining -= count;
         if (bank->remaining == 0)
             arrive(bank);
+    } else if (ISINE_IS_LEAN) {
+        bank->remaining = -((count - bank->remaining) % LEAN_SPAN);
     }
-    return count;
+}
+
+/* Renders up to `wanted` samples, stopping at the end of the frame. Returns how many. */
+static size_t render_block(isine_bank *bank, int32_t *samples_q30, size_t wanted)
+{
+    uint32_t limit = block_limit(bank);
+    uint32_t count = wanted < limit ? (uint32_t)wanted : limit;
+    if (ISINE_IS_LEAN)
+        isine_lean_render(bank->partials, bank->used, limit, samples_q30, count);
+    else
+        mix_exactly(bank, samples_q30, count);
+    count_down(bank, count);
+    return (size_t)count;
 }
 
 void isine_bank_render(isine_bank *bank, int32_t *samples_q30, size_t count)
@@ -165,7 +222,7 @@ void isine_bank_render_s16(isine_bank *bank, int16_t *samples, size_t count)
 {
     int32_t block_q30[MIX_BLOCK];
     for (size_t done = 0; done < count;) {
-        uint32_t rendered = render_block(bank, block_q30, count - done);
+        size_t rendered = render_block(bank, block_q30, count - done);
         isine_to_s16(bank->kernel, block_q30, samples + done, rendered);
         done += rendered;
     }

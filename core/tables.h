@@ -1,4 +1,4 @@
-/* The two constant tables, and how each is read. tools/make_tables.c writes tables.c, and tries
+/* The constant tables, and how each is read. tools/make_tables.c writes tables.c, and tries
  * its candidates with these same functions. */
 #ifndef ISINE_TABLES_H
 #define ISINE_TABLES_H
@@ -93,6 +93,20 @@ static inline int32_t glide_sine_q22(const struct isine_cubics *cubics, uint32_t
     int32_t magnitude = cubics->c0_q22[piece] + ((sum_q18 * x_q15) >> Q33_TO_Q22);
     int32_t sign = (int32_t)phase >> 31;
     return (magnitude ^ sign) - sign;
+}
+
+/* ---- The lean sine: 256 straight lines to a turn, a word each ---- */
+
+enum { LINES = 256, LINE_X_SHIFT = 12 };
+
+ISINE_INTERNAL extern ISINE_ROM uint32_t isine_lean_lines[LINES];
+
+/* The word is the line's Q30 value at phase 0, modulo 2^32, so the phase needs no mask. Its low
+ * half is also the slope. The result can pass 32768 by a few units. */
+static ISINE_INLINE int32_t line_sine_q15(uint32_t line, uint32_t phase)
+{
+    uint32_t slope = (uint32_t)(int16_t)line;
+    return (int32_t)(line + slope * (phase >> LINE_X_SHIFT)) >> 15;
 }
 
 #endif

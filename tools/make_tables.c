@@ -122,11 +122,68 @@ static void print_cubics(void)
     printf("};\n");
 }
 
+/* ---- The lines ---- */
+
+enum { LINE_STEPS = 1 << (POINT_SHIFT - LINE_X_SHIFT), SLOPE_REACH = 8, WORDS_PER_LINE = 6 };
+
+static uint32_t line_phase(uint32_t piece, uint32_t x)
+{
+    return piece << POINT_SHIFT | x << LINE_X_SHIFT;
+}
+
+static double squared_error(uint32_t line, uint32_t piece, const double *exact_q15)
+{
+    double sum = 0;
+    for (uint32_t x = 0; x < LINE_STEPS; x++) {
+        double error = line_sine_q15(line, line_phase(piece, x)) - exact_q15[x];
+        sum += error * error;
+    }
+    return sum;
+}
+
+/* The slope takes the low half of the value with it, so several slopes near the chord's are
+ * tried, each with the high half that comes nearest to leaving no mean error. */
+static uint32_t fit_line(uint32_t piece)
+{
+    double exact_q15[LINE_STEPS];
+    double mean_q15 = 0;
+    for (uint32_t x = 0; x < LINE_STEPS; x++) {
+        long double turns = ldexpl(line_phase(piece, x) + (1 << (LINE_X_SHIFT - 1)), -32);
+        exact_q15[x] = (double)ldexpl(sine_of_turns(turns), 15);
+        mean_q15 += exact_q15[x] / LINE_STEPS;
+    }
+    long chord = lround(ldexp(exact_q15[LINE_STEPS - 1] - exact_q15[0], 15) / (LINE_STEPS - 1));
+    double middle = piece * LINE_STEPS + (LINE_STEPS - 1) / 2.0;
+
+    uint32_t best = 0;
+    double least = INFINITY;
+    for (long slope = chord - SLOPE_REACH; slope <= chord + SLOPE_REACH; slope++) {
+        uint16_t low = (uint16_t)slope;
+        double value_q30 = ldexp(mean_q15 + 0.5, 15) - (double)slope * middle;
+        uint32_t line = (uint32_t)llround(ldexp(value_q30 - low, -16)) << 16 | low;
+        double error = squared_error(line, piece, exact_q15);
+        if (error < least) {
+            least = error;
+            best = line;
+        }
+    }
+    return best;
+}
+
+static void print_lines(void)
+{
+    printf("\nISINE_ROM uint32_t isine_lean_lines[LINES] = {");
+    for (uint32_t piece = 0; piece < LINES; piece++)
+        printf("%s0x%08" PRIX32 ",", piece % WORDS_PER_LINE ? " " : "\n    ", fit_line(piece));
+    printf("\n};\n");
+}
+
 int main(void)
 {
     printf("/* Written by tools/make_tables.c (`make tables`). Do not edit. */\n"
            "#include \"tables.h\"\n\n/* clang-format off */\n\n");
     print_quarter_wave();
     print_cubics();
+    print_lines();
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -20,6 +20,10 @@
  *     _q30       A fraction times 2^30. Samples and amplitudes are Q30; ISINE_ONE is full scale.
  *
  * The samples are the same on every CPU and kernel, however they are divided among calls.
+ *
+ * Compiling the library with -DISINE_LEAN builds the bank and the voice on 32-bit arithmetic, for
+ * CPUs such as the Cortex-M0. This header stays the same. Their samples are then good to about
+ * 89 dB instead of 114, and are again the same on every CPU.
  */
 #ifndef ISINE_H
 #define ISINE_H

@@ -1,0 +1,171 @@
+/* The lean bank's inner loop. No product here is wider than 32 bits, which is all that a
+ * Cortex-M0 has an instruction for. */
+#include "lean.h"
+#include "tables.h"
+
+/* ---- Wide products from narrow ones ---- */
+
+static ISINE_INLINE uint32_t high_word(uint64_t value)
+{
+    return (uint32_t)(value >> 32);
+}
+
+/* The high word of a product, too small by at most 2. */
+static ISINE_INLINE uint32_t rough_high_product(uint32_t a, uint32_t b)
+{
+    return (a >> 16) * (b >> 16) + (((a >> 16) * (b & 0xFFFF)) >> 16) +
+           (((a & 0xFFFF) * (b >> 16)) >> 16);
+}
+
+/* `factor` must be below 2^16. */
+static ISINE_INLINE uint64_t times_small(uint64_t value, uint32_t factor)
+{
+    uint32_t low = (uint32_t)value;
+    uint32_t carry = ((low >> 16) * factor + (((low & 0xFFFF) * factor) >> 16)) >> 16;
+    return (uint64_t)(high_word(value) * factor + carry) << 32 | (uint32_t)(low * factor);
+}
+
+uint64_t isine_lean_share(uint64_t distance, uint64_t fraction_q64)
+{
+    bool is_negative = (int64_t)distance < 0;
+    uint64_t size = is_negative ? -distance : distance;
+    uint64_t share = multiply_unsigned(high_word(size), high_word(fraction_q64));
+    share += rough_high_product(high_word(size), (uint32_t)fraction_q64);
+    share += rough_high_product((uint32_t)size, high_word(fraction_q64));
+    return is_negative ? -share : share;
+}
+
+/* ---- One partial ---- */
+
+/* A glide in 32 bits. Its amplitude is scaled up to fill them, so that a quiet partial is as
+ * precise as a loud one, and `shift` takes each product down to the scale of the mix. */
+struct run {
+    uint32_t phase;
+    uint32_t step;
+    uint32_t chirp;
+    uint32_t amplitude;
+    uint32_t slope;
+    uint32_t shift;
+};
+
+enum { AMPLITUDE_BITS = 29, Q60_TO_Q29 = 31, AMPLITUDE_SHIFT = 15 };
+
+/* How many times the chirp is added to the phase in `count` samples. */
+static uint32_t chirps_in(uint32_t count)
+{
+    return count * (count - 1) / 2;
+}
+
+/* Gives what isine_glide_skip() does, for up to a span. */
+static void skip(isine_glide *glide, uint32_t count)
+{
+    glide->phase += times_small(glide->step, count);
+    glide->phase += times_small(glide->chirp, chirps_in(count));
+    glide->step += times_small(glide->chirp, count);
+    glide->amplitude_q60 =
+        add_wrapping(glide->amplitude_q60, (int64_t)times_small((uint64_t)glide->slope_q60, count));
+}
+
+static uint32_t magnitude(uint32_t value)
+{
+    return (int32_t)value < 0 ? -value : value;
+}
+
+/* By how many bits, up to 15, an amplitude can be scaled up anywhere in its span. The margin
+ * allows for a sine that passes 1 by a little. */
+static uint32_t spare_bits(uint32_t end_q29, uint32_t slope_q29)
+{
+    uint32_t peak_q22 = magnitude(end_q29) / LEAN_SPAN + magnitude(slope_q29);
+    peak_q22 += peak_q22 / 256;
+    uint32_t bits = 0;
+    for (uint32_t more = 8; more > 0; more /= 2)
+        if (peak_q22 >> (24 - more) == 0) {
+            peak_q22 <<= more;
+            bits += more;
+        }
+    return bits;
+}
+
+/* The run that arrives at `end` in `left` samples. */
+static struct run run_to(const isine_glide *end, uint32_t left, uint32_t mix_bits)
+{
+    uint32_t end_q29 = (uint32_t)round_shift(end->amplitude_q60, Q60_TO_Q29);
+    uint32_t slope_q29 = (uint32_t)round_shift(end->slope_q60, Q60_TO_Q29);
+    uint32_t scale = spare_bits(end_q29, slope_q29);
+    if (scale > mix_bits)
+        scale = mix_bits;
+
+    struct run run;
+    run.chirp = round_phase(end->chirp);
+    run.step = high_word(end->step) - left * run.chirp;
+    run.phase = high_word(end->phase) - left * run.step - chirps_in(left) * run.chirp;
+    run.slope = slope_q29 << scale;
+    run.amplitude = (end_q29 << scale) - left * run.slope + (1U << (AMPLITUDE_SHIFT - 1));
+    run.shift = AMPLITUDE_BITS + scale - mix_bits;
+    return run;
+}
+
+/* Out of line, so that the loop has every register to itself. */
+static ISINE_NOINLINE void add_run(const struct run *run, int32_t *mix, const int32_t *end)
+{
+    struct run now = *run;
+    do {
+        int32_t sine_q15 = line_sine_q15(isine_lean_lines[now.phase >> POINT_SHIFT], now.phase);
+        *mix++ += (sine_q15 * ((int32_t)now.amplitude >> AMPLITUDE_SHIFT)) >> now.shift;
+        now.phase += now.step;
+        now.step += now.chirp;
+        now.amplitude += now.slope;
+    } while (mix != end);
+}
+
+/* ---- The mix ---- */
+
+/* The fraction bits that leave room for every partial at the largest amplitude, which is twice
+ * full scale. So the mix cannot wrap. */
+static uint32_t mix_bits_for(uint32_t partials)
+{
+    uint32_t bits = 30;
+    for (uint32_t rest = partials + partials / 256; rest > 0; rest /= 2)
+        bits--;
+    return bits;
+}
+
+/* Each product was rounded down, by half a unit on average, and `bias` gives that back. */
+static void finish(int32_t *mix, const int32_t *end, int32_t bias, uint32_t shift)
+{
+    do {
+        int32_t sum = *mix + bias;
+        int32_t sample_q30 = (int32_t)((uint32_t)sum << shift);
+        if (sample_q30 >> shift != sum)
+            sample_q30 = sum < 0 ? INT32_MIN : INT32_MAX;
+        *mix++ = sample_q30;
+    } while (mix != end);
+}
+
+void isine_lean_render(isine_partial *partials, uint32_t used, uint32_t left, int32_t *samples_q30,
+                       uint32_t count)
+{
+    uint32_t mix_bits = mix_bits_for(used);
+    int32_t sounding = 0;
+    for (uint32_t i = 0; i < count; i++)
+        samples_q30[i] = 0;
+
+    for (uint32_t i = 0; i < used; i++) {
+        isine_glide *glide = &partials[i].glide;
+        skip(glide, count);
+        if (glide->amplitude_q60 == 0 && glide->slope_q60 == 0)
+            continue;
+
+        isine_glide ahead;
+        const isine_glide *end = glide;
+        if (count < left) {
+            ahead = *glide;
+            skip(&ahead, left - count);
+            end = &ahead;
+        }
+        struct run run = run_to(end, left, mix_bits);
+        add_run(&run, samples_q30, samples_q30 + count);
+        sounding++;
+    }
+    finish(samples_q30, samples_q30 + count, sounding / 2, 30 - mix_bits);
+}
