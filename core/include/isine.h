@@ -116,6 +116,47 @@ void isine_osc_seek(isine_osc *osc, uint64_t sample);
 void isine_osc_render(isine_osc *osc, int32_t *samples_q30, size_t count);
 void isine_osc_render_s16(isine_osc *osc, int16_t *samples, size_t count);
 
+/* The same for the sum of `notes` oscillators, whose amplitudes must add up to less than twice
+ * full scale. It is quicker than a mix and gives the same samples. No notes give silence. */
+void isine_chord_render(isine_osc *const *oscs, size_t notes, int32_t *samples_q30, size_t count);
+void isine_chord_render_s16(isine_osc *const *oscs, size_t notes, int16_t *samples, size_t count);
+
+/* ---- Sweep: one tone whose frequency moves, at the full precision of Q30 ------------------ */
+
+/* A tone whose phase is a cubic in time. Its members are yours to set. After each sample `step` is
+ * added to `phase`, `chirp` to `step` and `bend` to `chirp`. */
+typedef struct isine_sweep {
+    uint64_t phase;
+    uint64_t step;
+    uint64_t chirp;        /* two's complement */
+    uint64_t bend;         /* two's complement */
+    int32_t amplitude_q30; /* from -ISINE_ONE to ISINE_ONE */
+} isine_sweep;
+
+/* Moves on by `count` samples in constant time. */
+void isine_sweep_skip(isine_sweep *sweep, uint16_t count);
+
+/* Writes the next `count` samples. */
+void isine_sweep_render(isine_sweep *sweep, isine_kernel kernel, int32_t *samples_q30,
+                        size_t count);
+
+/* ---- Noise: a function of the sample's index, so that it can start anywhere --------------- */
+
+/* Its members are yours to set. */
+typedef struct isine_noise {
+    uint64_t seed;         /* different seeds give independent noise */
+    uint32_t sample_rate;  /* pink noise reaches down to 25 Hz at any rate up to 384 kHz */
+    int32_t amplitude_q30; /* it has the RMS of a sine of this amplitude, 0 to ISINE_ONE */
+    bool is_pink;          /* equal power in each octave; otherwise white, in each hertz */
+} isine_noise;
+
+/* Writes `count` samples from index `first` on. They saturate at twice full scale. */
+void isine_noise_render(const isine_noise *noise, uint64_t first, int32_t *samples_q30,
+                        size_t count);
+
+/* The level that no sample passes: 1.22 times the amplitude if white, and up to 4.9 if pink. */
+int64_t isine_noise_peak_q30(const isine_noise *noise);
+
 /* ---- Glide and mix: what a bank is made of, for those who schedule partials themselves ---- */
 
 /* A partial whose frequency and amplitude run in straight lines. Its members are yours to set.
@@ -245,6 +286,15 @@ void isine_voice_seed(isine_voice *voice, uint32_t seed);
  * counts up (in) or down (out). k must stay within 0 to `length`, and `length` be above 0. */
 void isine_fade_in(int32_t *samples_q30, size_t count, uint32_t first, uint32_t length);
 void isine_fade_out(int32_t *samples_q30, size_t count, uint32_t first, uint32_t length);
+
+/* Multiplies by (1 + depth * sin(phase + i * step)) / (1 + depth), for a depth from 0 to
+ * ISINE_ONE, where i is 0 for the first sample. */
+void isine_modulate(int32_t *samples_q30, size_t count, uint64_t phase, uint64_t step,
+                    int32_t depth_q30);
+
+/* Multiplies by 2^(-k * halvings), where k is `first` for the first sample and then counts up.
+ * `halvings_q56` is how many times the level halves in one sample, times 2^56. */
+void isine_decay(int32_t *samples_q30, size_t count, uint64_t first, uint64_t halvings_q56);
 
 /* Adds triangular dither that peaks at one code of a `bits`-bit sample, 8 to 31 bits. It depends
  * only on the index of a sample, which is `first` for the first, and on the channel. */
