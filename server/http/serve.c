@@ -1,7 +1,6 @@
 /* Starting, running and stopping the service. */
 #include "server/http/serve.h"
 
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
@@ -9,6 +8,7 @@
 #include <unistd.h>
 
 #include "server/clock.h"
+#include "server/heap.h"
 #include "server/http/connection.h"
 #include "server/http/service.h"
 #include "server/http/sockets.h"
@@ -18,19 +18,10 @@ enum {
     /* Connections accepted past the limit in order to be refused. Any more wait in the backlog. */
     SURPLUS_CONNECTIONS = 256,
     STACK_BYTES = 1 << 20,
-    KEPT_HEAP_BYTES = 64 << 20,
 };
 
-/* glibc would otherwise give each reply's buffer back to the system and fault it in again, and
- * reserve 64 MB of address space for each of up to eight arenas a core. */
-static void tune_process(const struct settings *settings)
+static void allow_many_files(void)
 {
-#ifdef __GLIBC__
-    mallopt(M_TRIM_THRESHOLD, KEPT_HEAP_BYTES);
-    mallopt(M_TOP_PAD, KEPT_HEAP_BYTES / 16);
-    mallopt(M_MMAP_THRESHOLD, KEPT_HEAP_BYTES / 5);
-    mallopt(M_ARENA_MAX, (int)settings->threads);
-#endif
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
         files.rlim_cur = files.rlim_max;
@@ -96,7 +87,8 @@ bool serve(struct task *task, const struct settings *settings)
     sigaddset(&signals, SIGTERM);
     sigaddset(&signals, SIGINT);
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
-    tune_process(settings);
+    heap_tune(settings->threads);
+    allow_many_files();
 
     int listener = socket_listen(task, settings);
     if (listener < 0)
@@ -120,8 +112,8 @@ bool serve(struct task *task, const struct settings *settings)
                        (unsigned)settings->threads);
 
     greet(&service, listener);
-    while (!tick(&service, &signals))
-        continue;
+    for (size_t high_water = 0; !tick(&service, &signals);)
+        heap_give_back(service.budget.used, &high_water);
     drain(&service, daemon, &signals);
     jobs_stop(&service.jobs);
     MHD_stop_daemon(daemon);
