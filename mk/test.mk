@@ -5,11 +5,11 @@ PYTHON ?= /usr/bin/python3
 PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
 
 CHECK_SOURCES := tests/main.c $(wildcard tests/core/*.c tests/api/*.c tests/server/*.c)
-ROUTE_SOURCES := $(wildcard server/routes/*.c) server/records/metrics.c
+CHECKED_SERVER := $(wildcard server/routes/*.c) server/records/metrics.c server/cgroup.c
 
 .PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-docker test-tables
 
-$(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) $(ROUTE_SOURCES)) $(BUILD)/libisine.a
+$(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) $(CHECKED_SERVER)) $(BUILD)/libisine.a
 	@echo "ld $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HOST_LIBS) $(shell pkg-config --libs check)
 

@@ -1,6 +1,7 @@
 #include "server/settings.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@
 #include "api/base/list.h"
 #include "api/base/utf8.h"
 #include "api/fields/suggest.h"
+#include "server/cgroup.h"
 
 enum setting {
     S_HOST,
@@ -51,7 +53,7 @@ static const struct field table[] = {
      .help = "The port. 0 picks a free one. The variable PORT sets it too."},
     {S_THREADS, SCOPE_SERVE, "threads", TYPE_INTEGER,
      .min = 1, .max = 1024,
-     .help = "Threads that serve sockets. One for each core, if absent."},
+     .help = "Threads that serve sockets. One for each core that it may use, if absent."},
     {S_CORS, SCOPE_SERVE, "cors", TYPE_TEXT,
      .help = "Origins such as https://a.example that may call it, between commas, or *."},
     {S_ACCESS_LOG, SCOPE_SERVE, "access_log", TYPE_BOOLEAN,
@@ -80,7 +82,7 @@ static const struct field table[] = {
      .help = "Open connections. Further ones are told to try again."},
     {S_MAX_MEMORY, SCOPE_SERVE, "max_memory", TYPE_INTEGER, UNIT_BYTES,
      .min = 65536, .max = SIZE_MAX > UINT32_MAX ? HUGE_LIMIT : 2e9, .fallback = "768MiB",
-     .help = "The memory held by all requests in flight."},
+     .help = "The memory held by all requests in flight. The default is lowered to fit a container."},
     {S_REQUEST_TIMEOUT, SCOPE_SERVE, "request_timeout", TYPE_NUMBER, UNIT_SECONDS,
      .traits = ABOVE_MIN, .max = DAY, .fallback = "30s",
      .help = "The time that a connection may idle, and then take to send a request."},
@@ -161,6 +163,19 @@ static uint32_t usable_cores(void)
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores) : 1;
 }
 
+/* Lowers the defaults to what the control group allows. The last quarter of its memory is for the
+ * connections, the program and what the allocator keeps. */
+static void fit_defaults(struct values *values)
+{
+    struct allowance allowance = cgroup_allowance("");
+    struct value *threads = &values->of[S_THREADS];
+    struct value *memory = &values->of[S_MAX_MEMORY];
+    if (!threads->given)
+        threads->number = fmin(usable_cores(), ceil(allowance.cores));
+    if (!memory->given)
+        memory->number = fmin(memory->number, allowance.bytes * 3 / 4);
+}
+
 bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct settings *settings)
 {
     struct values values;
@@ -168,12 +183,13 @@ bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct
     if (!values_add(task, &values, flags, FROM_TEXT) || !read_variables(task, &values) ||
         !values_end(task, &values))
         return false;
+    fit_defaults(&values);
 
     const struct value *of = values.of;
     *settings = (struct settings){
         .host = of[S_HOST].text,
         .port = (uint16_t)of[S_PORT].number,
-        .threads = of[S_THREADS].given ? (uint32_t)of[S_THREADS].number : usable_cores(),
+        .threads = (uint32_t)of[S_THREADS].number,
         .cors = of[S_CORS].text,
         .access_log = of[S_ACCESS_LOG].number != 0,
         .limits = {.body_bytes = of[S_MAX_BODY].number,

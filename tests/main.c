@@ -26,6 +26,7 @@ static const struct {
     {"wav", wav_tests},
     {"conditions", conditions_tests},
     {"routes", routes_tests},
+    {"cgroup", cgroup_tests},
     {"every phase", slow_sine_tests, true},
 };
 
