@@ -16,6 +16,7 @@ static const struct {
     {"osc", osc_tests},
     {"kernels", kernel_tests},
     {"bank", bank_tests},
+    {"lean", lean_tests},
     {"voice", voice_tests},
     {"finishing", finishing_tests},
     {"units", units_tests},

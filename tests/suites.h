@@ -16,6 +16,7 @@ void sine_tests(TCase *tests);
 void osc_tests(TCase *tests);
 void kernel_tests(TCase *tests);
 void bank_tests(TCase *tests);
+void lean_tests(TCase *tests);
 void voice_tests(TCase *tests);
 void finishing_tests(TCase *tests);
 void units_tests(TCase *tests);
