@@ -6,16 +6,6 @@
 #include "api/readers/checks.h"
 #include "api/readers/readers.h"
 
-enum { MAX_WRITTEN_TONES = 100000 };
-
-bool check_tone_count(const struct sequence *sequence, const char *field)
-{
-    return (sequence->steps.count <= MAX_WRITTEN_TONES &&
-            sequence->steps.note_count <= MAX_WRITTEN_TONES) ||
-           fail(sequence->task, FIELD(field),
-                "that is more than %d tones; write it shorter, and use repeat", MAX_WRITTEN_TONES);
-}
-
 static bool add_steps(struct sequence *sequence, const struct values *values)
 {
     const struct path *path = FIELD("steps");
