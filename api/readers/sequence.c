@@ -63,7 +63,7 @@ bool read_sequence(struct task *task, struct reading *reading)
 {
     const struct values *values = reading->values;
     struct sequence sequence = {task, reading->score, .steps.edge_fade = values->of[F_FADE].number,
-                                .amplitude = values->of[F_AMPLITUDE].number};
+                                .amplitude = default_amplitude(values)};
     const struct source *source = NULL;
     if (!choose_source(task, values, &source) || !check_belonging(task, values) ||
         !read_channel(task, reading->score, values, &sequence.channel) ||

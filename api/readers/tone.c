@@ -8,6 +8,14 @@
 /* A logarithmic sweep cannot start from nothing, and this keeps its ratio finite. */
 #define MIN_LOG_HERTZ 1e-6
 
+#define DEFAULT_AMPLITUDE 0.5
+
+double default_amplitude(const struct values *values)
+{
+    const struct value *amplitude = &values->of[F_AMPLITUDE];
+    return amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE;
+}
+
 static bool read_sweep(const struct sequence *sequence, const struct values *tone,
                        struct step *step)
 {
@@ -34,6 +42,8 @@ static bool add_notes(struct sequence *sequence, const struct values *tone)
     const struct path *field = MEMBER(tone->path, "frequency");
     for (size_t i = 0; i < tone->repeat_count; i++) {
         const struct path *path = tone->repeat_count > 1 ? ITEM(field, i) : field;
+        if (tone->repeats[i] == 0 && tone->form.scope == SCOPE_TONE)
+            return fail(sequence->task, path, "0 is out of range; it must be above 0 Hz");
         if (!check_hertz(sequence->task, sequence->score, tone->repeats[i], path) ||
             !steps_add_note(sequence->task, &sequence->steps,
                             (struct note){tone->repeats[i], share}))
@@ -53,6 +63,9 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
         .has_fade = tone->of[F_FADE].given,
         .channel = sequence->channel,
     };
+    if (!tone->of[F_FREQUENCY].given)
+        return fail(task, MEMBER(tone->path, "frequency"),
+                    "this field is required. Give hertz, or a note such as A4");
     if (!check_seconds(task, sequence->score, step.seconds, MEMBER(tone->path, "duration")))
         return false;
     if (step.fade > step.seconds / 2)
@@ -77,8 +90,9 @@ static void name_tone(const struct values *tone, char *name)
 bool read_tone(struct task *task, struct reading *reading)
 {
     const struct values *tone = reading->values;
-    struct sequence sequence = {task, reading->score, .amplitude = tone->of[F_AMPLITUDE].number};
+    struct sequence sequence = {task, reading->score, .amplitude = default_amplitude(tone)};
+    if (!add_tone(&sequence, tone))
+        return false;
     name_tone(tone, reading->name);
-    return add_tone(&sequence, tone) &&
-           steps_to_score(task, &sequence.steps, FIELD("duration"), reading->score);
+    return steps_to_score(task, &sequence.steps, FIELD("duration"), reading->score);
 }
