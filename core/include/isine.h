@@ -280,6 +280,73 @@ void isine_voice_frame(isine_voice *voice, const isine_speech *speech, uint32_t 
 /* Sets the noise of the next frame. It starts at 0 and counts up by frame. */
 void isine_voice_seed(isine_voice *voice, uint32_t seed);
 
+/* ---- Vocoder: the same voice, from the frames of a text-to-speech system ------------------ */
+
+#define ISINE_MAX_ORDER 64
+
+/* A spectrum as HTS, SPTK and flite describe it. At f hertz, with w = 2 pi f / sample_rate,
+ *
+ *     H(f) = exp(sum of c[m] z^m) / 32768,  where  z = (e^-jw - alpha) / (1 - alpha e^-jw).
+ *
+ * A harmonic at f is a cosine of amplitude 2 sqrt(f0 / sample_rate) |H|, full scale at most, whose
+ * phase is that of H, the minimum phase, plus its multiple of the pitch's. Noise has the same power
+ * for each hertz, so the level depends on neither pitch, voicing nor the voice's own rate. For a
+ * gain, add its natural logarithm to c[0].
+ *
+ * Amplitudes are within 0.1 dB of this while alpha is within -0.6 to 0.6 and the magnitudes of c[1]
+ * onward add up to less than 16, which speech does. Nothing sounds at or above half of either
+ * rate, and a partial below 2^-18 of full scale, an eighth of a 16-bit code, is left out. */
+typedef struct isine_cepstrum {
+    const int32_t *coefficients_q16; /* c[0] to c[order], times 2^16, each within -64 to 64 */
+    uint32_t order;                  /* up to ISINE_MAX_ORDER; any past that are left out */
+    uint32_t sample_rate;            /* the rate that the coefficients describe, up to 2^22 */
+    int32_t alpha_q30;               /* the all-pass constant, within -0.99 to 0.99 */
+
+    /* Beta, from 0 (none) to ISINE_ONE. The post-filter of HTS deepens the valleys between formants
+     * by 1 + beta, and keeps the power that the frame has below half of `sample_rate`. */
+    int32_t postfilter_q30;
+} isine_cepstrum;
+
+/* The voicing at one frequency. A voicing v, from 0 to ISINE_ONE, multiplies a harmonic by
+ * sin(v * 90 degrees) and noise by cos(v * 90 degrees), which keeps the power. */
+typedef struct isine_band {
+    uint32_t millihertz;
+    int32_t voicing_q30;
+} isine_band;
+
+/* The noise of a cepstrum, and of any unvoiced frame, has a partial every so many hertz. */
+#define ISINE_NOISE_HERTZ 200
+
+/* Where a voice is to be at the END of a frame: every value here is reached with the frame's last
+ * sample, from those of the frame before. To start on a frame, jump to it with 0 samples. */
+typedef struct isine_vocoder_frame {
+    /* The pitch, its phase, the voicing where there are no bands, and the spectrum where there is
+     * no cepstrum. Here an f0 of 0 is unvoiced: all noise, whatever the voicing. Formants and
+     * harmonics then sound as a whisper does at a pitch of ISINE_NOISE_HERTZ. */
+    isine_speech speech;
+
+    isine_cepstrum cepstrum; /* takes the place of formants and harmonics, if it has coefficients */
+
+    /* By rising frequency. The voicing runs in straight lines between them, and is level outside.
+     */
+    const isine_band *bands;
+    uint32_t band_count;
+} isine_vocoder_frame;
+
+/* The partials that such frames need. `rate` is the voice's or, if every frame has a cepstrum, the
+ * lower of that and the cepstrum's. `lowest_hertz` is the lowest pitch above 0, rounded down. */
+#define ISINE_VOCODER_PARTIALS(rate, lowest_hertz)                                                 \
+    ISINE_VOICE_PARTIALS(                                                                          \
+        (rate) / 2 / ((lowest_hertz) < ISINE_NOISE_HERTZ ? (lowest_hertz) : ISINE_NOISE_HERTZ))
+
+/* Glides to `frame` over the next `samples` samples, as isine_voice_frame() does, and the two may
+ * take turns on one voice. Noise is best in frames of 5 ms. A frame that has a pitch, and neither
+ * cepstrum nor bands, gives the very samples of isine_voice_frame().
+ *
+ * If every frame sets the pitch's phase, the samples of a frame depend only on it, on the frame
+ * before, and on their seeds. So to seek, jump to one frame and glide to the next. */
+void isine_voice_vocode(isine_voice *voice, const isine_vocoder_frame *frame, uint32_t samples);
+
 /* ---- Finishing samples -------------------------------------------------------------------- */
 
 /* Multiplies by (1 - cos(pi * k / length)) / 2, where k is `first` for the first sample and then
