@@ -37,5 +37,6 @@ $(BUILD)/bench/peer_program: $(call objects,tests/bench/peer_program.c) $(LIBMVE
 
 bench: ## Measure speed and memory beside the peers; ONLY='kernels http' picks parts
 	@tools/install-packages build bench
-	@$(MAKE) -s $(BUILD)/isine $(BUILD)/bench/race $(BUILD)/bench/peer_program
+	@$(MAKE) -s $(BUILD)/isine $(BUILD)/bench/race $(BUILD)/bench/peer_program \
+	    $(BUILD)/release/build/isine
 	@cd tests && BUILD=$(abspath $(BUILD)) $(PYTHON) -B -m bench $(ONLY)

@@ -7,7 +7,7 @@ PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
 CHECK_SOURCES := tests/main.c $(wildcard tests/core/*.c tests/api/*.c tests/server/*.c)
 CHECKED_SERVER := $(wildcard server/routes/*.c) server/records/metrics.c server/cgroup.c
 
-.PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-docker test-tables
+.PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-docker test-tables test-compat
 
 $(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) $(CHECKED_SERVER)) $(BUILD)/libisine.a
 	@echo "ld $@"
@@ -32,6 +32,19 @@ test-phases: $(BUILD)/check
 test-docker: ## Build the image, with Docker or else buildah, and fetch a tone from it
 	@tools/install-packages test image
 	$(PYTEST) -s tests/image
+
+# The commit of the latest release. Its build takes none of this one's settings.
+RELEASE := ff538c0
+
+$(BUILD)/release/build/isine:
+	rm -rf $(BUILD)/release && mkdir -p $(BUILD)/release
+	git archive --output=$(abspath $(BUILD))/release.tar $(RELEASE)
+	tar -xf $(BUILD)/release.tar -C $(BUILD)/release
+	$(MAKE) -s -C $(BUILD)/release BUILD=build CFLAGS='-O3 -g' all
+
+test-compat: all $(BUILD)/release/build/isine ## Check that what worked with the release still does
+	@tools/install-packages slow
+	$(PYTEST) tests/compat
 
 SANITIZE := -O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 

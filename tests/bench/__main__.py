@@ -1,16 +1,17 @@
-"""Prints the table of docs/performance.md. Exits with 1 if a target is missed."""
+"""Prints every figure as a row of one table. Exits with 1 if a target is missed."""
 
 import re
 import sys
 from pathlib import Path
 
-from . import command, kernels, service, throughput
+from . import command, kernels, release, service, throughput
 from .table import HEADER
 
 PARTS = {
     "kernels": kernels.rows,
     "command": command.rows,
     "http": throughput.rows,
+    "release": release.rows,
     "service": service.rows,
 }
 

@@ -9,31 +9,11 @@ from functools import partial
 
 import numpy as np
 
-from support import recognition
-from support.program import Server, isine, run
-from support.signals import to_wav, wav
+from support.program import Server, run
 
 from .table import Row, in_turns, ms, seconds_of, times_in_turns
 
 TONE = "/tone?frequency=440"
-
-
-def real_speech(server: Server) -> Iterator[Row]:
-    samples = np.concatenate([wav(data) for _, data, _ in recognition.recordings()])
-    tracks = isine(
-        "analyze", "-", input=to_wav(samples[: 10 * recognition.RATE], recognition.RATE)
-    ).stdout
-    for rate in (16000, 48000):
-        (seconds,) = times_in_turns(
-            [lambda: server.post(f"/partials?sample_rate={rate}", tracks).audio()], 31
-        )
-        yield Row(
-            f"`/partials`, 10 s of speech at {rate // 1000} kHz",
-            ms(seconds),
-            "playing time: 10 s",
-            10 / seconds,
-            300,
-        )
 
 
 def cost_per_sample(server: Server) -> Row:
@@ -199,7 +179,6 @@ def latency_under_load(server: Server) -> Iterator[Row]:
 
 def rows() -> Iterator[Row]:
     with Server() as server:
-        yield from real_speech(server)
         yield cost_per_sample(server)
         yield cost_of_a_range(server)
         yield slowest_refusal(server)

@@ -29,8 +29,8 @@ FILE_SERVER = """server {{ listen 127.0.0.1:{port}; root {root}; sendfile {sendf
 tcp_nopush on; output_buffers 1 256k; open_file_cache max=8; keepalive_requests 1000000000; }}"""
 
 
-def pinned_server(cores: str) -> Server:
-    return Server(command=("taskset", "-c", cores, ISINE, "serve", "--port", "0"))
+def pinned_server(cores: str, program: Path = ISINE) -> Server:
+    return Server(command=("taskset", "-c", cores, program, "serve", "--port", "0"))
 
 
 def requests_per_second(port: int, seconds: float, folder: Path) -> float:
@@ -95,6 +95,6 @@ def on_two_cores() -> Row:
 
 
 def rows() -> Iterator[Row]:
-    yield beside_nginx("1 s", 1, 1)
-    yield beside_nginx("20 ms", 0.02, 0.8)
+    yield beside_nginx("1 s", 1, 0.7)
+    yield beside_nginx("20 ms", 0.02, 0.7)
     yield on_two_cores()

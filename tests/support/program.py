@@ -15,6 +15,7 @@ from urllib.parse import urlencode
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = (ROOT / os.environ.get("BUILD", "build")).resolve()
 ISINE = BUILD / "isine"
+RELEASE = BUILD / "release"  # the released commit, as `make` unpacks and builds it
 TIMEOUT = 120
 
 # Settings of whoever runs the tests must not leak into them.
