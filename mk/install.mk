@@ -8,7 +8,7 @@ MANDIR     ?= $(PREFIX)/share/man
 
 LIBRARY_FILES := libisine.a libisine.so libisine.so.$(VERSION) $(SONAME) pkgconfig/isine.pc
 DIST_FILES    := Makefile README.md LICENSE .ci .clang-format .clang-tidy .dockerignore .gitignore \
-                 api core docker docs mk server tests tools
+                 $(wildcard adapters) api core docker docs mk server tests tools
 
 # The loader finds a new library in a system folder only through its cache.
 refresh_loader = $(if $(DESTDIR),true,$(if $(filter /usr/% /lib%,$(LIBDIR)),ldconfig || true,true))

@@ -1,6 +1,6 @@
 # Formatting, static analysis and strict warnings.
 
-C_FILES := $(shell find api core server tests tools -name '*.[ch]')
+C_FILES := $(shell find $(wildcard adapters) api core server tests tools -name '*.[ch]')
 TIDIED  := $(patsubst %,tidy/%,$(filter %.c,$(C_FILES)))
 
 # Files for other CPUs, and the one that is a template, need to be told what they are.
