@@ -9,48 +9,32 @@ static uint32_t dither_bits(enum encoding encoding)
     return bits < 31 ? bits : 31;
 }
 
-/* A block of frames, in planes: one for each channel, or one if they are all the same. */
-struct block {
-    uint64_t position;
-    uint32_t count;
-    uint32_t planes;
-    isine_osc *solo; /* if the frames are this oscillator's, and not in the player's mixes */
-};
-
-static bool next_block(struct player *player, const struct output *output, uint32_t most,
-                       struct block *block)
+/* A block is rendered in planes: one for each channel, or one if they are all the same. */
+static uint32_t count_planes(const struct player *player, const struct output *output)
 {
-    *block = (struct block){player->position, most,
-                            output->dither ? output->channels : player->mix_count, NULL};
-    if (!output->dither && (block->solo = player_solo(player, &block->count)))
-        return true;
-    block->count = at_most(most, BLOCK_FRAMES);
-    return player_mix(player, block->count);
+    return output->dither ? output->channels : player->mix_count;
 }
 
-static void render_plane(const struct player *player, const struct output *output,
-                         const struct block *block, uint32_t plane, int32_t *samples_q30)
+static void render_plane(struct player *player, const struct output *output, uint32_t plane,
+                         int32_t *samples_q30)
 {
-    if (block->solo)
-        isine_osc_render(block->solo, samples_q30, block->count);
-    else
-        isine_mix_finish(player->task->kernel, player->mixes_q50[plane % player->mix_count],
-                         player->boost, samples_q30, block->count);
+    uint32_t count = player->block_frames;
+    player_take(player, plane, samples_q30);
     if (output->dither)
-        isine_dither(samples_q30, block->count, dither_bits(output->encoding), block->position,
+        isine_dither(samples_q30, count, dither_bits(output->encoding), player->position - count,
                      plane);
 }
 
-static void render_plane_s16(const struct player *player, const struct output *output,
-                             const struct block *block, uint32_t plane, int16_t *samples)
+static void render_plane_s16(struct player *player, const struct output *output, uint32_t plane,
+                             int16_t *samples)
 {
-    if (block->solo) {
-        isine_osc_render_s16(block->solo, samples, block->count);
+    if (!output->dither) {
+        player_take_s16(player, plane, samples);
         return;
     }
     _Alignas(64) int32_t samples_q30[BLOCK_FRAMES];
-    render_plane(player, output, block, plane, samples_q30);
-    isine_to_s16(player->task->kernel, samples_q30, samples, block->count);
+    render_plane(player, output, plane, samples_q30);
+    isine_to_s16(player->task->kernel, samples_q30, samples, player->block_frames);
 }
 
 /* Inlined with a constant width and count of channels, this becomes vector shuffles. */
@@ -63,31 +47,34 @@ static inline void weave(char *restrict frames, const char *restrict planes, siz
                    planes + channel * plane_bytes + i * width, width);
 }
 
-static inline void interleave(void *frames, const void *planes, const struct block *block,
+static inline void interleave(void *frames, const void *planes, size_t plane_count, size_t count,
                               size_t width, size_t channels)
 {
-    size_t plane_bytes = block->planes > 1 ? BLOCK_FRAMES * width : 0;
+    size_t plane_bytes = plane_count > 1 ? BLOCK_FRAMES * width : 0;
 #pragma GCC unroll 8
     for (size_t constant = 2; constant <= MAX_CHANNELS; constant++)
         if (channels == constant)
-            weave(frames, planes, plane_bytes, block->count, width, constant);
+            weave(frames, planes, plane_bytes, count, width, constant);
 }
 
-/* Mono needs no planes, so it is rendered in place, and a lone tone in blocks of any size. */
+/* Mono is rendered in place, so without dither it needs no buffer to limit its blocks. */
 bool pcm_render_s16(struct player *player, const struct output *output, int16_t *frames,
                     size_t count)
 {
     _Alignas(64) int16_t planes[MAX_CHANNELS][BLOCK_FRAMES];
+    uint32_t plane_count = count_planes(player, output);
     bool is_mono = output->channels == 1;
-    struct block block;
-    for (; count > 0; count -= block.count, frames += (size_t)block.count * output->channels) {
-        if (!next_block(player, output, at_most(count, is_mono ? UINT32_MAX : BLOCK_FRAMES),
-                        &block))
+    uint32_t longest = is_mono && !output->dither ? UINT32_MAX : BLOCK_FRAMES;
+    while (count > 0) {
+        if (!player_advance(player, at_most(count, longest)))
             return false;
-        for (uint32_t plane = 0; plane < block.planes; plane++)
-            render_plane_s16(player, output, &block, plane, is_mono ? frames : planes[plane]);
+        size_t done = player->block_frames;
+        for (uint32_t plane = 0; plane < plane_count; plane++)
+            render_plane_s16(player, output, plane, is_mono ? frames : planes[plane]);
         if (!is_mono)
-            interleave(frames, planes, &block, sizeof *frames, output->channels);
+            interleave(frames, planes, plane_count, done, sizeof *frames, output->channels);
+        frames += done * output->channels;
+        count -= done;
     }
     return true;
 }
@@ -96,19 +83,22 @@ bool pcm_render_s32(struct player *player, const struct output *output, int32_t 
                     size_t count)
 {
     _Alignas(64) int32_t planes[MAX_CHANNELS][BLOCK_FRAMES];
+    uint32_t plane_count = count_planes(player, output);
     bool is_mono = output->channels == 1;
-    struct block block;
-    for (; count > 0; count -= block.count, frames += (size_t)block.count * output->channels) {
-        if (!next_block(player, output, at_most(count, BLOCK_FRAMES), &block))
+    while (count > 0) {
+        if (!player_advance(player, at_most(count, BLOCK_FRAMES)))
             return false;
-        for (uint32_t plane = 0; plane < block.planes; plane++) {
+        size_t done = player->block_frames;
+        for (uint32_t plane = 0; plane < plane_count; plane++) {
             int32_t *samples = is_mono ? frames : planes[plane];
-            render_plane(player, output, &block, plane, samples);
-            isine_to_bits(player->task->kernel, samples, block.count,
+            render_plane(player, output, plane, samples);
+            isine_to_bits(player->task->kernel, samples, done,
                           encoding_facts[output->encoding].bits);
         }
         if (!is_mono)
-            interleave(frames, planes, &block, sizeof *frames, output->channels);
+            interleave(frames, planes, plane_count, done, sizeof *frames, output->channels);
+        frames += done * output->channels;
+        count -= done;
     }
     return true;
 }

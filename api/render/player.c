@@ -19,14 +19,16 @@ static bool open_oscillators(struct player *player)
         return true;
     player->oscillators =
         task_alloc_aligned(player->task, score->track_count, sizeof *player->oscillators);
+    player->chord = task_alloc(player->task, KEPT, score->track_count, sizeof(isine_osc *));
     for (size_t i = 0; player->oscillators && i < score->track_count; i++)
         player->oscillators[i].hertz = 0;
-    return player->oscillators != NULL;
+    return player->oscillators && player->chord;
 }
 
 bool player_open(struct task *task, const struct score *score, struct player *player)
 {
-    *player = (struct player){task, score, .mix_count = score->is_routed ? score->channels : 1};
+    *player = (struct player){
+        .task = task, .score = score, .mix_count = score->is_routed ? score->channels : 1};
     player_set_gain(player, 1);
     player->mixes_q50 = task_alloc_aligned(task, shared_mix(player) + 1, sizeof *player->mixes_q50);
     player->cursors = task_alloc(task, KEPT, score->track_count, sizeof *player->cursors);
@@ -74,9 +76,14 @@ static void admit_tracks(struct player *player, uint64_t sample)
 static struct stretch stretch_of(const struct player *player, const struct cursor *cursor,
                                  uint64_t from, uint64_t to)
 {
-    return (struct stretch){player->score,        cursor,
-                            player->task->kernel, player->scale,
-                            from - cursor->start, (uint32_t)(to - from)};
+    return (struct stretch){
+        .score = player->score,
+        .cursor = cursor,
+        .kernel = player->task->kernel,
+        .scale = player->scale,
+        .offset = from - cursor->start,
+        .count = (uint32_t)(to - from),
+    };
 }
 
 static isine_osc *oscillator_for(struct player *player, const struct stretch *stretch)
@@ -153,7 +160,7 @@ double player_progress(const struct player *player)
 
 static bool is_still_wanted(struct player *player, uint32_t count)
 {
-    player->unchecked_work += count * (player->cursor_count + player->score->voice_harmonics + 1);
+    player->unchecked_work += (uint64_t)count * (player->cursor_count + player->score->voice_harmonics + 1);
     if (player->unchecked_work < WORK_BETWEEN_CHECKS)
         return true;
     player->unchecked_work = 0;
@@ -183,22 +190,86 @@ bool player_mix(struct player *player, uint32_t count)
     return is_still_wanted(player, count);
 }
 
-isine_osc *player_solo(struct player *player, uint32_t *count)
+/* ---- Chords: frames in which nothing sounds but steady sines, which need no mix ---- */
+
+/* The sample up to which a track is silent or a steady sine. It is `now` if it is neither. */
+static uint64_t steady_until(const struct score *score, const struct cursor *cursor, uint64_t now)
 {
-    uint64_t from = player->position;
-    admit_tracks(player, from + 1);
-    if (player->score->track_count != 1 || player->cursor_count != 1 || player->mix_count != 1 ||
-        player->boost != 0)
-        return NULL;
+    const struct sound *sound = &score->sounds[cursor->index];
+    if (cursor->start > now)
+        return cursor->start;
+    if (sound->shape != SHAPE_STEADY || now < cursor->start + sound->fade_in ||
+        now + sound->fade_out >= cursor->end)
+        return now;
+    return cursor->end - sound->fade_out;
+}
 
-    const struct cursor *cursor = &player->cursors[0];
-    const struct sound *sound = &player->score->sounds[cursor->index];
-    if (sound->shape != SHAPE_STEADY || from < cursor->start + sound->fade_in ||
-        from + sound->fade_out >= cursor->end)
-        return NULL;
+/* How many of the next frames, up to `most`, are one chord. */
+static uint32_t chord_frames(struct player *player, uint32_t most)
+{
+    if (!player->chord || player->mix_count != 1 || player->boost != 0)
+        return 0;
+    uint64_t now = player->position;
+    uint64_t end = now + most;
+    admit_tracks(player, end);
+    for (size_t i = 0; i < player->cursor_count;) {
+        struct cursor *cursor = &player->cursors[i];
+        while (!cursor_is_done(cursor) && cursor->end <= now)
+            cursor_next(player->score, cursor);
+        if (cursor_is_done(cursor)) {
+            *cursor = player->cursors[--player->cursor_count];
+        } else {
+            end = smaller(end, steady_until(player->score, cursor, now));
+            i++;
+        }
+    }
+    return (uint32_t)(end - now);
+}
 
-    player->position = smaller(from + *count, cursor->end - sound->fade_out);
-    struct stretch stretch = stretch_of(player, cursor, from, player->position);
-    *count = stretch.count;
-    return oscillator_for(player, &stretch);
+/* Readies the oscillators of the block's chord, and returns how many there are. */
+static size_t strike_chord(struct player *player)
+{
+    uint64_t start = player->position - player->block_frames;
+    size_t notes = 0;
+    for (size_t i = 0; i < player->cursor_count; i++) {
+        if (player->cursors[i].start > start)
+            continue;
+        struct stretch stretch = stretch_of(player, &player->cursors[i], start, player->position);
+        player->chord[notes++] = oscillator_for(player, &stretch);
+    }
+    return notes;
+}
+
+/* ---- Blocks ---- */
+
+bool player_advance(struct player *player, uint32_t most)
+{
+    player->block_frames = chord_frames(player, most);
+    player->is_chord = player->block_frames > 0;
+    if (!player->is_chord) {
+        player->block_frames = at_most(most, BLOCK_FRAMES);
+        return player_mix(player, player->block_frames);
+    }
+    player->position += player->block_frames;
+    return is_still_wanted(player, player->block_frames);
+}
+
+void player_take(struct player *player, uint32_t channel, int32_t *samples_q30)
+{
+    if (player->is_chord)
+        isine_chord_render(player->chord, strike_chord(player), samples_q30, player->block_frames);
+    else
+        isine_mix_finish(player->task->kernel, player->mixes_q50[channel % player->mix_count],
+                         player->boost, samples_q30, player->block_frames);
+}
+
+void player_take_s16(struct player *player, uint32_t channel, int16_t *samples)
+{
+    if (player->is_chord) {
+        isine_chord_render_s16(player->chord, strike_chord(player), samples, player->block_frames);
+        return;
+    }
+    _Alignas(64) int32_t samples_q30[BLOCK_FRAMES];
+    player_take(player, channel, samples_q30);
+    isine_to_s16(player->task->kernel, samples_q30, samples, player->block_frames);
 }

@@ -8,6 +8,7 @@ struct player {
     struct task *task;
     const struct score *score;
     uint64_t position;
+    uint32_t block_frames; /* of the block that player_advance() last passed */
 
     /* Amplitudes are multiplied by `scale`, and the mix by 2^boost. Splitting a gain like this
      * keeps the sounds and their sum within what the core can hold. */
@@ -23,6 +24,8 @@ struct player {
     size_t cursor_count;
     size_t next_track;
     struct oscillator *oscillators; /* one for each track, if any sound is steady */
+    isine_osc **chord;              /* room for those of them that sound together */
+    bool is_chord;                  /* the block is theirs, and is not in the mixes */
     struct speaker speaker;
     uint64_t unchecked_work;
 };
@@ -46,9 +49,13 @@ double player_progress(const struct player *player);
  * abandoned. */
 bool player_mix(struct player *player, uint32_t count);
 
-/* A short cut for the commonest case. If the next frames are one steady tone on every channel,
- * this moves past up to *count of them, leaves how many in *count, and returns the oscillator that
- * renders them. The samples are those that mixing would give. Otherwise NULL. */
-isine_osc *player_solo(struct player *player, uint32_t *count);
+/* Moves past a block of 1 to `most` frames, and leaves how many in `block_frames`. False if the
+ * task has been abandoned. */
+bool player_advance(struct player *player, uint32_t most);
+
+/* Write the samples of that block for one channel, counted from 0. They are those that
+ * player_mix() leads to, but steady sines get there more quickly. */
+void player_take(struct player *player, uint32_t channel, int32_t *samples_q30);
+void player_take_s16(struct player *player, uint32_t channel, int16_t *samples);
 
 #endif

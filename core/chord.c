@@ -1,0 +1,56 @@
+/* Sums of oscillators. Within twice full scale they are exact in Q30, so they need no mix. */
+#include "kernel.h"
+
+/* Samples summed at a time, on the stack. The size does not change the result. */
+enum { CHORD_BLOCK = ISINE_VECTORS ? 2 * TONE_BLOCK : 32 };
+
+/* Ends where a block of the first oscillator does, since whole blocks are the quickest. */
+static size_t next_piece(const isine_osc *first, size_t wanted)
+{
+    return min_size(wanted, CHORD_BLOCK - (size_t)(first->position % CHORD_BLOCK));
+}
+
+static void render_piece(isine_osc *const *oscs, size_t notes, int32_t *sum_q30, size_t count)
+{
+    isine_osc_render(oscs[0], sum_q30, count);
+    for (size_t note = 1; note < notes; note++) {
+        _Alignas(ISINE_VECTORS ? 64 : 4) int32_t note_q30[CHORD_BLOCK];
+        isine_osc_render(oscs[note], note_q30, count);
+        /* Unsigned, so that a caller who ignores the headroom only sounds wrong. */
+        for (size_t i = 0; i < count; i++)
+            sum_q30[i] = (int32_t)((uint32_t)sum_q30[i] + (uint32_t)note_q30[i]);
+    }
+}
+
+void isine_chord_render(isine_osc *const *oscs, size_t notes, int32_t *samples_q30, size_t count)
+{
+    if (notes == 0) {
+        for (size_t i = 0; i < count; i++)
+            samples_q30[i] = 0;
+        return;
+    }
+    for (size_t done = 0, piece = 0; done < count; done += piece) {
+        piece = next_piece(oscs[0], count - done);
+        render_piece(oscs, notes, samples_q30 + done, piece);
+    }
+}
+
+void isine_chord_render_s16(isine_osc *const *oscs, size_t notes, int16_t *samples, size_t count)
+{
+    if (notes == 0) {
+        for (size_t i = 0; i < count; i++)
+            samples[i] = 0;
+        return;
+    }
+    /* A lone note has nothing to be added to, so its kernel can round it as it goes. */
+    if (notes == 1) {
+        isine_osc_render_s16(oscs[0], samples, count);
+        return;
+    }
+    for (size_t done = 0, piece = 0; done < count; done += piece) {
+        _Alignas(ISINE_VECTORS ? 64 : 4) int32_t sum_q30[CHORD_BLOCK];
+        piece = next_piece(oscs[0], count - done);
+        render_piece(oscs, notes, sum_q30, piece);
+        isine_to_s16(oscs[0]->kernel, sum_q30, samples + done, piece);
+    }
+}
