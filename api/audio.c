@@ -45,15 +45,25 @@ static bool check_cost(struct task *task, const struct audio *audio)
     return true;
 }
 
-bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
-                const cJSON *overrides, struct audio *audio)
+static bool end_values(struct task *task, const struct extension *extension, struct values *values)
+{
+    if (!extension)
+        return values_end(task, values);
+    if (!extension_apply(task, extension, values) || !values_end(task, values))
+        return false;
+    extension_review(task, extension, values);
+    return true;
+}
+
+bool audio_read_as(struct task *task, const struct kind *kind, const struct extension *extension,
+                   struct bytes body, const cJSON *overrides, struct audio *audio)
 {
     struct values values;
     struct reading reading = {.values = &values, .score = &audio->score};
     memccpy(reading.name, kind->name, '\0', NAME_SIZE - 1);
     values_begin(&values, request_form(kind->scope), NULL);
     if (!read_body(task, body, &values, &reading) ||
-        !values_add(task, &values, overrides, FROM_TEXT) || !values_end(task, &values) ||
+        !values_add(task, &values, overrides, FROM_TEXT) || !end_values(task, extension, &values) ||
         !output_read(task, &values, &audio->output))
         return false;
 
@@ -70,4 +80,10 @@ bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
     audio->notice = notices_next(&task->notices, NULL);
     memcpy(audio->name, reading.name, NAME_SIZE);
     return check_cost(task, audio);
+}
+
+bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
+                const cJSON *overrides, struct audio *audio)
+{
+    return audio_read_as(task, kind, NULL, body, overrides, audio);
 }

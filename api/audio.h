@@ -3,6 +3,7 @@
 #define API_AUDIO_H
 
 #include "api/encode/output.h"
+#include "api/fields/extension.h"
 #include "api/readers/readers.h"
 
 /* A route and the command of the same name. */
@@ -33,6 +34,10 @@ struct audio {
  * Checks every field and limit, and then releases the task's scratch memory. */
 bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
                 const cJSON *overrides, struct audio *audio);
+
+/* The same, for a file or a route whose name has an extension, which supplies defaults. */
+bool audio_read_as(struct task *task, const struct kind *kind, const struct extension *extension,
+                   struct bytes body, const cJSON *overrides, struct audio *audio);
 
 /* Partial-samples, with the pass that an automatic gain may need. */
 double audio_work(const struct audio *audio);

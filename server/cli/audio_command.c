@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/base/utf8.h"
 #include "api/render/gain.h"
 #include "api/stream.h"
 #include "server/cli/commands.h"
@@ -12,33 +11,23 @@
 /* Large enough that system calls cost little beside a tone, and still within a core's own cache. */
 enum { BUFFER_BYTES = 1 << 19 };
 
-/* Extensions that promise something other than WAV. Those with no format are not written. */
-static const struct {
-    const char *extension;
-    const char *format;
-} extensions[] = {
-    {"wav", "wav"}, {"raw", "raw"}, {"pcm", "raw"}, {"flac", "flac"}, {"opus", "opus"},
-    {"mp3", "mp3"}, {"ogg", NULL},  {"oga", NULL},  {"aif", NULL},    {"aiff", NULL},
-    {"au", NULL},   {"m4a", NULL},  {"aac", NULL},  {"caf", NULL},    {"gsm", NULL},
-    {"ulaw", NULL}, {"alaw", NULL}, {"ul", NULL},   {"al", NULL},     {"sln", NULL},
-};
-
-static bool choose_format(struct task *task, const struct arguments *arguments)
+static const struct extension *extension_of(const char *path)
 {
-    const char *dot = arguments->output ? strrchr(arguments->output, '.') : NULL;
-    if (!dot || cJSON_GetObjectItem(arguments->fields, "format"))
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return dot ? extension_find(dot + 1) : NULL;
+}
+
+/* The name of the output is a flag like any other, so it overrides the format in a request file. */
+static bool choose_format(struct task *task, const struct extension *extension, cJSON *flags)
+{
+    if (!extension || cJSON_GetObjectItem(flags, "format"))
         return true;
-    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
-        if (!is_word(dot + 1, extensions[i].extension))
-            continue;
-        if (extensions[i].format)
-            return json_add_text(task, arguments->fields, "format", extensions[i].format);
-        return fail(task, FIELD("format"),
-                    "%s names no format of ours; use .wav, .raw, .flac, .opus or .mp3, or give "
-                    "--format (raw, with --encoding, for telephony files)",
-                    dot);
-    }
-    return true;
+    if (extension->format)
+        return json_add_text(task, flags, "format", extension->format);
+    return fail(task, FIELD("format"),
+                ".%s names no format of ours; use .wav, .raw, .flac, .opus, .mp3, .ulaw or .alaw, "
+                "or give --format",
+                extension->name);
 }
 
 static bool copy_stream(struct task *task, struct stream *stream,
@@ -78,12 +67,19 @@ static bool write_audio(struct task *task, const struct audio *audio,
 
 bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments)
 {
+    const struct kind *kind = kind_find(command->name);
+    const struct extension *extension = extension_of(arguments->output);
+    if (!choose_format(task, extension, arguments->fields))
+        return false;
+
     struct bytes body = {0};
+    if (arguments->input && !read_input(task, arguments->input, &body))
+        return false;
     struct audio audio;
+    if (!audio_read_as(task, kind, extension, body, arguments->fields, &audio))
+        return false;
+
     struct destination destination;
-    return choose_format(task, arguments) &&
-           (!arguments->input || read_input(task, arguments->input, &body)) &&
-           audio_read(task, kind_find(command->name), body, arguments->fields, &audio) &&
-           destination_open(task, arguments->output, true, &destination) &&
+    return destination_open(task, arguments->output, true, &destination) &&
            destination_close(task, &destination, write_audio(task, &audio, &destination));
 }

@@ -1,0 +1,77 @@
+#include "api/fields/extension.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/base/utf8.h"
+
+/* clang-format off */
+const struct extension extensions[] = {
+    {"wav", "wav"}, {"flac", "flac"}, {"opus", "opus"}, {"mp3", "mp3"},
+    {"raw", "raw"}, {"pcm", "raw"},
+
+    {"ulaw",  "raw", .encoding = "ulaw", .sample_rate = "8000"},
+    {"mulaw", "raw", .encoding = "ulaw", .sample_rate = "8000"},
+    {"ul",    "raw", .encoding = "ulaw", .sample_rate = "8000"},
+    {"pcmu",  "raw", .encoding = "ulaw", .sample_rate = "8000"},
+    {"alaw",  "raw", .encoding = "alaw", .sample_rate = "8000"},
+    {"al",    "raw", .encoding = "alaw", .sample_rate = "8000"},
+    {"pcma",  "raw", .encoding = "alaw", .sample_rate = "8000"},
+    {"sln",   "raw", .encoding = "s16",  .sample_rate = "8000"},
+    {"sln16", "raw", .encoding = "s16",  .sample_rate = "16000"},
+    {"sln48", "raw", .encoding = "s16",  .sample_rate = "48000"},
+
+    {"ogg"}, {"oga"}, {"aif"}, {"aiff"}, {"au"}, {"m4a"}, {"aac"}, {"caf"}, {"gsm"},
+    {0},
+};
+/* clang-format on */
+
+const struct extension *extension_find(const char *name)
+{
+    for (const struct extension *extension = extensions; extension->name; extension++)
+        if (is_word(name, extension->name))
+            return extension;
+    return NULL;
+}
+
+static bool supply(struct task *task, struct values *values, const char *name, const char *text)
+{
+    const struct field *field = form_find(values->form, name);
+    struct value *value = &values->of[field->id];
+    if (value->given)
+        return true;
+    value->given = true;
+    return value_read_text(task, field, text, FIELD(name), value);
+}
+
+static bool is_telephony(const struct extension *extension, const struct values *values)
+{
+    return extension->encoding && (enum format)values->of[F_FORMAT].number == FORMAT_RAW;
+}
+
+bool extension_apply(struct task *task, const struct extension *extension, struct values *values)
+{
+    if (extension->format && !supply(task, values, "format", extension->format))
+        return false;
+    if (!is_telephony(extension, values) || values->of[F_ENCODING].given)
+        return true;
+    return supply(task, values, "encoding", extension->encoding) &&
+           supply(task, values, "sample_rate", extension->sample_rate);
+}
+
+void extension_review(struct task *task, const struct extension *extension,
+                      const struct values *values)
+{
+    if (!is_telephony(extension, values))
+        return;
+    const char *encoding = encoding_words[(size_t)values->of[F_ENCODING].number];
+    double rate = values->of[F_SAMPLE_RATE].number;
+    double channels = values->of[F_CHANNELS].number;
+    bool is_usual_rate = rate == strtod(extension->sample_rate, NULL);
+    if (strcmp(encoding, extension->encoding) != 0 || !is_usual_rate || channels > 1)
+        notify(task,
+               "a .%s file has no header, and is taken to be 1 channel of %s at %s Hz; this one "
+               "is %.0f of %s at %.0f Hz",
+               extension->name, extension->encoding, extension->sample_rate, channels, encoding,
+               rate);
+}

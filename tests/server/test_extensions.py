@@ -1,0 +1,35 @@
+"""What the name of the output file says about the audio."""
+
+import pytest
+
+from support.program import isine
+
+KEYS = ["sequence", "--dtmf", "123"]
+
+
+@pytest.mark.parametrize(
+    "name, flags, meaning, is_doubtful",
+    [
+        ("k.ulaw", "", "raw ulaw 8000", False),
+        ("k.ulaw", "--format raw", "raw ulaw 8000", False),
+        ("K.ALAW", "", "raw alaw 8000", False),
+        ("k.ul", "", "raw ulaw 8000", False),
+        ("k.sln16", "", "raw s16 16000", False),
+        ("k.ulaw", "--encoding ulaw --sample-rate 8k", "raw ulaw 8000", False),
+        ("k.ulaw", "--format wav", "wav s16 48000", False),
+        ("k.ulaw", "--sample-rate 16000", "raw ulaw 16000", True),
+        ("k.ulaw", "--format raw --encoding ulaw", "raw ulaw 48000", True),
+        ("k.alaw", "--encoding s16 --sample-rate 8000", "raw s16 8000", True),
+    ],
+)
+def test_telephony_extensions_supply_defaults(tmp_path, name, flags, meaning, is_doubtful):
+    done = isine(*KEYS, *flags.split(), "-o", tmp_path / name)
+    kind, encoding, rate = meaning.split()
+    spelt_out = isine(*KEYS, "--format", kind, "--encoding", encoding, "--sample-rate", rate)
+    assert (tmp_path / name).read_bytes() == spelt_out.stdout
+    assert (b"has no header" in done.stderr) == is_doubtful
+
+
+def test_a_request_file_outranks_the_defaults(tmp_path):
+    isine("sequence", "-", "-o", tmp_path / "k.ulaw", input=b'{"dtmf":"1","sample_rate":16000}')
+    assert (tmp_path / "k.ulaw").stat().st_size == 0.2 * 16000
