@@ -24,12 +24,23 @@ enum field_id {
     F_END_FREQUENCY,
     F_SWEEP,
     F_FADE,
+    F_FADE_IN,
+    F_FADE_OUT,
+    F_DECAY,
+    F_WAVEFORM,
+    F_SEED,
+    F_AM_FREQUENCY,
+    F_AM_DEPTH,
+    F_FM_FREQUENCY,
+    F_FM_DEVIATION,
     F_CHANNEL,
     F_STEPS,
     F_DTMF,
     F_ON,
     F_OFF,
     F_INDICATION,
+    F_RTTTL,
+    F_TGML,
     F_REPEAT,
     F_TRACKS,
     F_POINTS,
@@ -67,6 +78,7 @@ enum format { FORMAT_WAV, FORMAT_RAW, FORMAT_FLAC, FORMAT_OPUS, FORMAT_MP3, FORM
 enum method { METHOD_CORE, METHOD_LOOKUP, METHOD_LINEAR, METHOD_TANGENT, METHOD_PARABOLA };
 
 extern const char *const encoding_words[];
+extern const char *const waveform_words[]; /* in the order of enum waveform */
 extern const char *const format_words[];
 extern const char *const method_words[];
 
