@@ -182,6 +182,7 @@ static enum MHD_Result receive_headers(struct exchange *exchange, const char *pa
         .origin = header(exchange, "Origin"),
         .range = header(exchange, "Range"),
         .if_range = header(exchange, "If-Range"),
+        .if_match = header(exchange, "If-Match"),
         .if_none_match = header(exchange, "If-None-Match"),
     };
     upload_begin(&exchange->upload, &exchange->task, &exchange->request, exchange->connection);

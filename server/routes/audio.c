@@ -71,6 +71,10 @@ static bool open_audio(struct call *call)
     response->length = call->stream.length;
 
     const char *etag = add_cache_headers(response, &call->audio);
+    if (request->headers.if_match && !etag_is_matched(request->headers.if_match, etag))
+        return fail_as(call->task, FAULT_PRECONDITION, NULL,
+                       "If-Match does not hold this audio's strong ETag, so its bytes may differ "
+                       "from those that you have; fetch all of it again");
     if (etag && !method_is(request, "POST") &&
         etag_is_listed(request->headers.if_none_match, etag)) {
         response->status = STATUS_NOT_MODIFIED;

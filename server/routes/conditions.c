@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/base/list.h"
 #include "api/base/utf8.h"
 
 /* Leaves *number alone if there are no digits. Too many of them saturate. */
@@ -46,4 +47,17 @@ struct range range_parse(const char *header, uint64_t length)
 bool etag_is_listed(const char *list, const char *etag)
 {
     return list && (is_word(list, "*") || strstr(list, strchr(etag, '"')));
+}
+
+bool list_holds(const char *list, const char *text)
+{
+    for (struct list_item item = {list, 0}; list_next(&item);)
+        if (strlen(text) == item.length && strncmp(item.text, text, item.length) == 0)
+            return true;
+    return false;
+}
+
+bool etag_is_matched(const char *list, const char *etag)
+{
+    return is_word(list, "*") || (etag && etag[0] == '"' && list_holds(list, etag));
 }

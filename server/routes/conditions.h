@@ -1,4 +1,4 @@
-/* The Range and If-None-Match headers, after RFC 9110. */
+/* The Range, If-Match and If-None-Match headers, after RFC 9110. */
 #ifndef SERVER_CONDITIONS_H
 #define SERVER_CONDITIONS_H
 
@@ -20,7 +20,13 @@ struct range {
 /* `header` may be NULL. `length` is above 0. */
 struct range range_parse(const char *header, uint64_t length);
 
+/* Whether a header that is a list has exactly this item. */
+bool list_holds(const char *list, const char *text);
+
 /* Whether a list of entity tags holds this one, weak or strong, or is "*". */
 bool etag_is_listed(const char *list, const char *etag);
+
+/* The same for If-Match, which takes no weak tag on either side. `etag` may be NULL. */
+bool etag_is_matched(const char *list, const char *etag);
 
 #endif

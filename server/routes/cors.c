@@ -32,7 +32,7 @@ void cors_add_headers(const char *allowed, const struct request *request, struct
     if (method_is(request, "OPTIONS")) {
         response_header(response, "Access-Control-Allow-Methods", "GET, HEAD, POST");
         response_header(response, "Access-Control-Allow-Headers",
-                        "Content-Type, Range, If-None-Match, If-Range");
+                        "Content-Type, Range, If-Match, If-None-Match, If-Range");
         response_header(response, "Access-Control-Max-Age", "86400");
     } else {
         response_header(response, "Access-Control-Expose-Headers",

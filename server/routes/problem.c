@@ -12,6 +12,8 @@ static const char *title_of(enum fault fault)
         return "Not Found";
     case FAULT_METHOD:
         return "Method Not Allowed";
+    case FAULT_PRECONDITION:
+        return "Precondition Failed";
     case FAULT_TOO_LARGE:
         return "Content Too Large";
     case FAULT_RANGE:

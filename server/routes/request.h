@@ -12,6 +12,7 @@ struct request_headers {
     const char *origin;
     const char *range;
     const char *if_range;
+    const char *if_match;
     const char *if_none_match;
 };
 

@@ -1,11 +1,11 @@
 #include "server/routes/routes.h"
 
 #include "api/accuracy/accuracy.h"
-#include "api/base/list.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 #include "api/fields/suggest.h"
 #include "server/routes/audio.h"
+#include "server/routes/conditions.h"
 #include "server/routes/cors.h"
 #include "server/routes/openapi.h"
 #include "server/routes/page.h"
@@ -136,14 +136,6 @@ static bool refuse_path(struct task *task, const char *path)
                    quotable(path), path, list);
 }
 
-static bool is_allowed(const char *allow, const char *method)
-{
-    for (struct list_item item = {allow, 0}; list_next(&item);)
-        if (strlen(method) == item.length && strncmp(item.text, method, item.length) == 0)
-            return true;
-    return false;
-}
-
 /* ---- A call ---- */
 
 bool call_begin(struct call *call)
@@ -153,7 +145,7 @@ bool call_begin(struct call *call)
     call->route = find_route(path);
     if (call->route.index == ROUTE_OTHER)
         return refuse_path(call->task, path);
-    if (!is_allowed(call->route.allow, request->method)) {
+    if (!list_holds(call->route.allow, request->method)) {
         response_header(&call->response, "Allow", call->route.allow);
         return fail_as(call->task, FAULT_METHOD, NULL, "%s does not take %s; it takes %s", path,
                        request->method, call->route.allow);

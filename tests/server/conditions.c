@@ -41,8 +41,18 @@ START_TEST(tags_are_compared_weakly_and_whole)
     ck_assert(!etag_is_listed(NULL, "\"abc\""));
 }
 
+START_TEST(if_match_takes_only_strong_tags)
+{
+    ck_assert(etag_is_matched("\"x\", \"abc\"", "\"abc\""));
+    ck_assert(etag_is_matched("*", NULL));
+    ck_assert(!etag_is_matched("W/\"abc\"", "\"abc\""));
+    ck_assert(!etag_is_matched("W/\"abc\"", "W/\"abc\""));
+    ck_assert(!etag_is_matched("\"abc\"", NULL));
+}
+
 void conditions_tests(TCase *tests)
 {
     ADD_TABLE(tests, ranges_are_read_as_the_rfc_says, ranges);
     tcase_add_test(tests, tags_are_compared_weakly_and_whole);
+    tcase_add_test(tests, if_match_takes_only_strong_tags);
 }

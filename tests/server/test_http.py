@@ -116,6 +116,17 @@ def test_if_range(server):
         assert server.get(TONE, {"Range": "bytes=5-", "If-Range": condition}).status == status
 
 
+@pytest.mark.parametrize("method", ["GET", "POST"])
+def test_a_resumed_download_is_refused_if_the_bytes_may_have_changed(server, method):
+    etag = server.get(TONE).headers["ETag"]
+    same = server.request(method, TONE, headers={"Range": "bytes=5-", "If-Match": f'"a", {etag}'})
+    assert same.status == 206
+    for condition in '"old"', f"W/{etag}":
+        headers = {"Range": "bytes=5-", "If-Match": condition, "If-None-Match": etag}
+        assert "If-Match" in server.request(method, TONE, headers=headers).problem(412)["detail"]
+    assert server.metric('isine_requests_total{route="/tone",status="412"}') >= 2
+
+
 @pytest.mark.parametrize(
     "target, name",
     [
