@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <time.h>
 
 static struct MHD_Response *create(const struct response *response, struct body_reader reader)
 {
@@ -41,9 +42,13 @@ enum MHD_Result reply_queue(struct MHD_Connection *connection, const struct resp
 
 bool reply_write_early(int socket, const struct response *response)
 {
+    char date[32] = "";
+    struct tm utc;
+    strftime(date, sizeof date, "%a, %d %b %Y %H:%M:%S GMT", gmtime_r(&(time_t){time(NULL)}, &utc));
+
     char text[2 * PROBLEM_BYTES] = "";
-    append(text, sizeof text, "HTTP/1.1 %" PRIu32 " %s\r\n", response->status,
-           MHD_get_reason_phrase_for(response->status));
+    append(text, sizeof text, "HTTP/1.1 %" PRIu32 " %s\r\nDate: %s\r\n", response->status,
+           MHD_get_reason_phrase_for(response->status), date);
     for (size_t i = 0; i < response->header_count; i++)
         append(text, sizeof text, "%s: %s\r\n", response->headers[i].name,
                response->headers[i].value);

@@ -1,5 +1,6 @@
 """Each limit refuses, names its flag, and leaves the service well."""
 
+import email.utils
 import json
 import time
 
@@ -68,6 +69,17 @@ def test_the_pass_for_the_gain_counts_as_work(small):
 def test_a_body_is_refused_before_it_ends(small, start):
     with small.connect(start) as connection:
         assert "--max-body" in read_reply(connection).problem(413)["detail"]
+
+
+@pytest.mark.parametrize("method", ["POST", "HEAD"])
+def test_an_early_refusal_is_an_ordinary_reply(small, method):
+    with small.connect(upload(10**12).replace(b"POST", method.encode())) as connection:
+        head, _, body = connection.makefile("rb").read().partition(b"\r\n\r\n")
+    headers = email.message_from_bytes(head.partition(b"\r\n")[2])
+    date = email.utils.parsedate_to_datetime(headers["Date"])
+    assert date.timestamp() == pytest.approx(time.time(), abs=600)
+    assert int(headers["Content-Length"]) > 0
+    assert len(body) == (0 if method == "HEAD" else int(headers["Content-Length"]))
 
 
 def test_a_minute_of_speech_at_80_partials_fits_the_defaults(server):
