@@ -261,12 +261,22 @@ static void write_log(const struct exchange *exchange, bool is_complete)
         exchange->service->metrics.dropped_log_lines++;
 }
 
+/* For a request that we never answered. libmicrohttpd refuses malformed ones by itself. */
+static uint32_t unanswered_status(const struct exchange *exchange)
+{
+    const union MHD_ConnectionInfo *info =
+        MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_HTTP_STATUS);
+    if (info)
+        return info->http_status;
+    return exchange->client->is_late ? FAULT_TIMEOUT : FAULT_ABANDONED;
+}
+
 void exchange_end(struct exchange *exchange, bool is_complete)
 {
     if (exchange->stage == STAGE_NONE)
         return;
     if (!exchange->status)
-        count_status(exchange, exchange->client->is_late ? FAULT_TIMEOUT : FAULT_ABANDONED);
+        count_status(exchange, unanswered_status(exchange));
     if (exchange->service->settings->access_log)
         write_log(exchange, is_complete);
     call_end(&exchange->call);

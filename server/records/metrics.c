@@ -7,8 +7,8 @@
 enum { TEXT_BYTES = MAX_ROUTES * (COUNTED_STATUSES + LATENCY_BUCKETS + 2) * 128 + 2048 };
 
 /* Any other status counts as the last. */
-static const uint32_t statuses[COUNTED_STATUSES] = {200, 204, 206, 304, 400, 404, 405,
-                                                    408, 412, 413, 416, 499, 503, 500};
+static const uint32_t statuses[COUNTED_STATUSES] = {200, 204, 206, 304, 400, 404, 405, 408, 412,
+                                                    413, 414, 416, 431, 499, 503, 505, 500};
 static const double bounds[LATENCY_BUCKETS] = {0.0001, 0.0005, 0.001, 0.005, 0.025,
                                                0.1,    0.5,    2.5,   10,    INFINITY};
 

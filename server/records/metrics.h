@@ -4,7 +4,7 @@
 
 #include "api/base/task.h"
 
-enum { MAX_ROUTES = 16, COUNTED_STATUSES = 14, LATENCY_BUCKETS = 10 };
+enum { MAX_ROUTES = 16, COUNTED_STATUSES = 17, LATENCY_BUCKETS = 10 };
 
 struct metrics {
     struct route_metrics {

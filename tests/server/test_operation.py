@@ -1,5 +1,6 @@
 """Starting, stopping, logging and counting."""
 
+import contextlib
 import http.client
 import re
 import socket
@@ -83,6 +84,29 @@ def test_the_access_log_has_one_plain_line_for_each_request():
     assert len(lines) == 2
     assert re.fullmatch(r'\S+Z 127.0.0.1 "GET /tone\?frequency=440" 200 96044 [\d.]+', lines[0])
     assert r'"G\x1BT /\x22\x1B[2J\xFF\x5C%0a" 404' in lines[1]
+
+
+def test_requests_that_never_reach_a_route_are_logged_as_they_ended():
+    starts = {
+        "GET /a HTTP/1.1\r\nHost: t\r\nno colon\r\n\r\n": 400,
+        "POST /tone?b HTTP/1.1\r\nHost: t\r\nContent-Length: x\r\n\r\n": 400,
+        "POST /tone?c HTTP/1.1\r\nHost: t\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\n": 400,
+        "GET /d HTTP/1.1\r\nX: " + "x" * 33000: 431,
+        "GET /e HTTP/1.1\r\n": 408,
+        "GET /f HTTP/1.1\r\n": 499,
+    }
+    with Server("--access-log", "--request-timeout", "500ms") as server:
+        for start, status in starts.items():
+            with server.connect(start.encode()) as connection:
+                if status == 499:
+                    server.get("/healthz")
+                else:
+                    with contextlib.suppress(ConnectionResetError):
+                        connection.recv(1)
+            logged = wait_until(
+                lambda: re.search(rf' {re.escape(start.split()[1])}" (\d+) ', server.output())
+            )
+            assert int(logged[1]) == status, start[:70]
 
 
 def test_a_log_that_nobody_reads_holds_nothing_up():
