@@ -1,0 +1,115 @@
+/* White and pink noise, as sums of layers of uniform values.
+ *
+ * Layer k holds each of its values for 2^k samples, so its power lies mostly below the rate over
+ * 2^k. White noise is layer 0 alone. With a layer for each octave, every octave has the same
+ * power, and that is pink. The layers are staggered so that, besides layer 0, just one of them
+ * changes at each sample. */
+#include "noise.h"
+#include "fixed.h"
+
+/* The slowest layer changes at most SLOWEST_HERTZ times a second. */
+enum { MAX_LAYERS = 16, SLOWEST_HERTZ = 12 };
+
+/* Equal weights would ripple by a decibel near the ends of the range. These were fitted to keep
+ * every third of an octave from 25 Hz to 16 kHz within 0.3 dB, at 44.1 kHz and above. */
+static ISINE_ROM uint8_t fastest_weights[] = {69, 73, 63, 65, 61};
+enum { MIDDLE_WEIGHT = 64, SLOWEST_WEIGHT = 67 };
+
+struct layers {
+    uint32_t count;
+    int32_t peaks_q29[MAX_LAYERS];
+    uint64_t origins[MAX_LAYERS]; /* where each starts in the one endless run of random bits */
+};
+
+static uint32_t count_layers(const isine_noise *noise)
+{
+    uint32_t count = 1;
+    while (noise->is_pink && count < MAX_LAYERS &&
+           noise->sample_rate >> (count - 1) > SLOWEST_HERTZ)
+        count++;
+    return count;
+}
+
+static uint32_t weight_of(uint32_t layer, uint32_t count)
+{
+    if (layer < sizeof fastest_weights)
+        return fastest_weights[layer];
+    return layer == count - 1 ? SLOWEST_WEIGHT : MIDDLE_WEIGHT;
+}
+
+/* Rounded down. */
+static uint32_t square_root(uint64_t square)
+{
+    uint32_t root = 0;
+    for (uint32_t bit = UINT32_C(1) << 31; bit > 0; bit >>= 1)
+        if ((uint64_t)(root | bit) * (root | bit) <= square)
+            root |= bit;
+    return root;
+}
+
+/* A uniform value that peaks at p has the power p^2 / 3, and a sine of amplitude a has a^2 / 2.
+ * So the peaks are a * weight / sqrt(2/3 * the sum of the squared weights). */
+static void plan_layers(const isine_noise *noise, struct layers *layers)
+{
+    uint32_t count = count_layers(noise);
+    uint64_t squares = 0;
+    for (uint32_t layer = 0; layer < count; layer++)
+        squares += (uint64_t)weight_of(layer, count) * weight_of(layer, count);
+    uint32_t divisor_q20 = square_root((squares << 41) / 3);
+    uint64_t amplitude_q49 = (uint64_t)clamp(noise->amplitude_q30, 0, ISINE_ONE) << 19;
+
+    layers->count = count;
+    for (uint32_t layer = 0; layer < count; layer++) {
+        layers->peaks_q29[layer] = (int32_t)(amplitude_q49 * weight_of(layer, count) / divisor_q20);
+        layers->origins[layer] = noise_at(noise_at(noise->seed) + layer);
+    }
+}
+
+/* Layer k changes at the indices whose lowest set bit is bit k - 1. */
+static int32_t layer_q30(const struct layers *layers, uint32_t layer, uint64_t index)
+{
+    uint64_t held = (index + (UINT32_C(1) << layer) / 2) >> layer;
+    int32_t uniform_q31 = (int32_t)(noise_at(layers->origins[layer] + held) >> 32);
+    return (int32_t)round_shift((int64_t)uniform_q31 * layers->peaks_q29[layer], 30);
+}
+
+/* The layer that changes at this index, or `count` if none of them does. */
+static uint32_t changing_layer(uint64_t index, uint32_t count)
+{
+    uint32_t layer = 1;
+    while (layer < count && (index >> (layer - 1)) % 2 == 0)
+        layer++;
+    return layer;
+}
+
+void isine_noise_render(const isine_noise *noise, uint64_t first, int32_t *samples_q30,
+                        size_t count)
+{
+    struct layers layers;
+    plan_layers(noise, &layers);
+    int32_t held_q30[MAX_LAYERS];
+    int64_t held_sum_q30 = 0;
+    for (uint32_t layer = 1; layer < layers.count; layer++) {
+        held_q30[layer] = layer_q30(&layers, layer, first);
+        held_sum_q30 += held_q30[layer];
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t layer = changing_layer(first + i, layers.count);
+        if (layer < layers.count) {
+            held_sum_q30 -= held_q30[layer];
+            held_q30[layer] = layer_q30(&layers, layer, first + i);
+            held_sum_q30 += held_q30[layer];
+        }
+        samples_q30[i] = saturate_s32(held_sum_q30 + layer_q30(&layers, 0, first + i));
+    }
+}
+
+int64_t isine_noise_peak_q30(const isine_noise *noise)
+{
+    struct layers layers;
+    plan_layers(noise, &layers);
+    int64_t peak_q30 = 0;
+    for (uint32_t layer = 0; layer < layers.count; layer++)
+        peak_q30 += 2 * (int64_t)layers.peaks_q29[layer];
+    return peak_q30;
+}
