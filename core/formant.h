@@ -9,7 +9,4 @@
 ISINE_INTERNAL int32_t isine_envelope_log2_q16(const isine_formant *formants, uint32_t count,
                                                uint32_t millihertz);
 
-/* 2 to the power of an exponent that is at most 0. */
-ISINE_INTERNAL int32_t isine_exp2_q30(int32_t exponent_q16);
-
 #endif

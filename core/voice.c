@@ -3,6 +3,7 @@
  * and phase within the harmonic's share of the spectrum every frame. */
 #include "bank.h"
 #include "formant.h"
+#include "logarithm.h"
 #include "noise.h"
 
 /* Formants shape nothing that cannot be heard. */
@@ -54,7 +55,7 @@ static void shape_by_formants(isine_voice *voice, const isine_speech *speech, ui
     int64_t total_q30 = 0;
     for (uint32_t h = 1; h <= count; h++) {
         isine_target *tone = tone_of(voice, h);
-        tone->amplitude_q30 = isine_exp2_q30(tone->amplitude_q30 - loudest_q16);
+        tone->amplitude_q30 = exp2_q30(tone->amplitude_q30 - loudest_q16);
         total_q30 += tone->amplitude_q30;
     }
     /* The loudest weighs 1, so the scale is at most the amplitude. */

@@ -1,0 +1,46 @@
+/* Logarithms and powers of two, in which the voice works out its levels. */
+#ifndef ISINE_LOGARITHM_H
+#define ISINE_LOGARITHM_H
+
+#include "fixed.h"
+
+#define ONE_Q16 (UINT32_C(1) << 16)
+
+/* Across one octave, log2 and exp2 leave a straight line by m (1 - m) (base + tilt m). These fits
+ * are good to 0.01 dB. */
+enum { LOG2_BASE_Q16 = 27582, LOG2_TILT_Q16 = -10249, EXP2_BASE_Q16 = 19956, EXP2_TILT_Q16 = 5131 };
+
+/* m (1 - m) is at most 2^14 and the other factor below 2^15, so 32 bits are enough. */
+static inline uint32_t bulge_q16(uint32_t m_q16, int32_t base_q16, int32_t tilt_q16)
+{
+    uint32_t arch_q16 = (m_q16 * (ONE_Q16 - m_q16)) >> 16;
+    uint32_t height_q16 = (uint32_t)(base_q16 + ((tilt_q16 * (int32_t)m_q16) >> 16));
+    return (arch_q16 * height_q16) >> 16;
+}
+
+/* Of a value above 0. */
+static inline int32_t log2_q16(int64_t value)
+{
+    uint64_t bits = (uint64_t)value;
+    uint32_t octave = 63;
+    for (uint32_t shift = 32; shift > 0; shift /= 2) {
+        uint32_t move = (bits >> (64 - shift)) == 0 ? shift : 0;
+        bits <<= move;
+        octave -= move;
+    }
+    uint32_t m_q16 = (uint32_t)(bits >> 47) - ONE_Q16;
+    return (int32_t)(octave * ONE_Q16 + m_q16 + bulge_q16(m_q16, LOG2_BASE_Q16, LOG2_TILT_Q16));
+}
+
+/* 2 to the power of an exponent that is at most 0. */
+static inline int32_t exp2_q30(int32_t exponent_q16)
+{
+    int32_t halvings = -(exponent_q16 >> 16);
+    if (halvings > 30)
+        return 0;
+    uint32_t m_q16 = (uint32_t)exponent_q16 % ONE_Q16;
+    uint32_t power_q16 = ONE_Q16 + m_q16 - bulge_q16(m_q16, EXP2_BASE_Q16, EXP2_TILT_Q16);
+    return (int32_t)((power_q16 << 14) >> halvings);
+}
+
+#endif
