@@ -43,4 +43,10 @@ static inline int32_t exp2_q30(int32_t exponent_q16)
     return (int32_t)((power_q16 << 14) >> halvings);
 }
 
+/* `value` times a factor of at most ONE_Q16, in 32-bit products. */
+static inline uint32_t scale_q16(uint32_t value, uint32_t factor_q16)
+{
+    return (value >> 16) * factor_q16 + (((value & 0xFFFF) * factor_q16) >> 16);
+}
+
 #endif

@@ -13,4 +13,13 @@ static inline uint64_t noise_at(uint64_t index)
     return bits ^ (bits >> 31);
 }
 
+/* 32 random bits from 32-bit products alone. The multipliers and shifts are those that end the
+ * MurmurHash3 hash. */
+static inline uint32_t narrow_noise_at(uint32_t index)
+{
+    uint32_t bits = (index ^ (index >> 16)) * UINT32_C(0x85EBCA6B);
+    bits = (bits ^ (bits >> 13)) * UINT32_C(0xC2B2AE35);
+    return bits ^ (bits >> 16);
+}
+
 #endif

@@ -1,23 +1,13 @@
-/* The voice. Partial 0 of its bank is silent and keeps the phase of the pitch. Each harmonic then
- * has two: one locked to that phase, and one that makes noise by landing on a random frequency
- * and phase within the harmonic's share of the spectrum every frame. */
+/* The voice, and its spectra of formants and of listed harmonics. */
+#include "voice.h"
 #include "bank.h"
 #include "formant.h"
 #include "logarithm.h"
 #include "noise.h"
+#include "voicing.h"
 
 /* Formants shape nothing that cannot be heard. */
 #define HEARING_MILLIHERTZ UINT32_C(20000000)
-
-static isine_target *tone_of(isine_voice *voice, uint32_t harmonic)
-{
-    return &voice->bank.partials[2 * (size_t)harmonic - 1].target;
-}
-
-static isine_target *noise_of(isine_voice *voice, uint32_t harmonic)
-{
-    return &voice->bank.partials[2 * (size_t)harmonic].target;
-}
 
 void isine_voice_init(isine_voice *voice, isine_kernel kernel, uint32_t sample_rate,
                       isine_partial *partials, uint32_t capacity)
@@ -38,7 +28,7 @@ static uint32_t playable_harmonics(const isine_voice *voice, uint32_t f0_millihe
     if (f0_millihertz == 0 || voice->sample_rate == 0)
         return 0;
     uint64_t below_nyquist = ((uint64_t)voice->sample_rate * 500 - 1) / f0_millihertz;
-    return (uint32_t)clamp((int64_t)below_nyquist, 0, (voice->bank.capacity - 1) / 2);
+    return (uint32_t)clamp((int64_t)below_nyquist, 0, pairs_of(voice));
 }
 
 /* Leaves the amplitude of each of `count` harmonics in its tone's target, where it also keeps
@@ -87,8 +77,7 @@ static uint32_t set_levels(isine_voice *voice, const isine_speech *speech)
     return listed > shaped ? listed : shaped;
 }
 
-/* Aims the pitch partial, and settles the phase at which it will arrive. */
-static isine_target aim_pitch(isine_voice *voice, const isine_speech *speech, uint32_t samples)
+isine_target isine_aim_pitch(isine_voice *voice, const isine_speech *speech, uint32_t samples)
 {
     isine_partial *pitch = &voice->bank.partials[0];
     pitch->target = (isine_target){.step = isine_step(speech->f0_millihertz, voice->sample_rate),
@@ -103,31 +92,43 @@ static isine_target aim_pitch(isine_voice *voice, const isine_speech *speech, ui
     return arrival;
 }
 
-static isine_target target_if_heard(uint64_t step, int32_t amplitude_q30, uint32_t phase)
+uint32_t isine_aim_harmonics(isine_voice *voice, const isine_vocoder_frame *frame,
+                             const isine_target *pitch)
 {
-    return (isine_target){amplitude_q30 > 0 ? step : 0, amplitude_q30, phase, true};
+    uint32_t count = set_levels(voice, &frame->speech);
+    uint32_t voicing = 0;
+    int32_t tone_q30 = 0;
+    int32_t noise_q30 = ISINE_ONE;
+    uint64_t step = 0;
+
+    for (uint32_t h = 1; h <= count; h++) {
+        uint32_t voicing_here = voicing_at(frame, h * frame->speech.f0_millihertz);
+        if (voicing_here != voicing) {
+            voicing = voicing_here;
+            tone_q30 = isine_sin_q30(voicing);
+            noise_q30 = isine_cos_q30(voicing);
+        }
+        step += pitch->step;
+        int32_t level_q30 = tone_of(voice, h)->amplitude_q30;
+        uint64_t random = noise_at((uint64_t)voice->seed << 32 | h);
+        uint64_t stray = (pitch->step >> 32) * (random >> 32) - pitch->step / 2;
+        *tone_of(voice, h) =
+            target_if_heard(step, multiply_q30(level_q30, tone_q30), h * pitch->phase);
+        *noise_of(voice, h) =
+            target_if_heard(step + stray, multiply_q30(level_q30, noise_q30), (uint32_t)random);
+    }
+    return count;
+}
+
+void isine_voice_launch(isine_voice *voice, uint32_t pairs, uint32_t samples)
+{
+    voice->seed++;
+    isine_bank_launch(&voice->bank, ISINE_VOICE_PARTIALS(pairs), samples);
 }
 
 void isine_voice_frame(isine_voice *voice, const isine_speech *speech, uint32_t samples)
 {
-    isine_target pitch = aim_pitch(voice, speech, samples);
-    uint32_t count = set_levels(voice, speech);
-
-    /* Voicing 1 in Q30 is a quarter turn, and sin^2 + cos^2 keeps the power. */
-    uint32_t voicing = (uint32_t)clamp(speech->voicing_q30, 0, ISINE_ONE);
-    int32_t tone_q30 = isine_sin_q30(voicing);
-    int32_t noise_q30 = isine_cos_q30(voicing);
-
-    for (uint32_t h = 1; h <= count; h++) {
-        int32_t level_q30 = tone_of(voice, h)->amplitude_q30;
-        uint64_t step = h * pitch.step;
-        uint64_t random = noise_at((uint64_t)voice->seed << 32 | h);
-        uint64_t stray = (pitch.step >> 32) * (random >> 32) - pitch.step / 2;
-        *tone_of(voice, h) =
-            target_if_heard(step, multiply_q30(level_q30, tone_q30), h * pitch.phase);
-        *noise_of(voice, h) =
-            target_if_heard(step + stray, multiply_q30(level_q30, noise_q30), (uint32_t)random);
-    }
-    voice->seed++;
-    isine_bank_launch(&voice->bank, ISINE_VOICE_PARTIALS(count), samples);
+    isine_vocoder_frame frame = {.speech = *speech};
+    isine_target pitch = isine_aim_pitch(voice, speech, samples);
+    isine_voice_launch(voice, isine_aim_harmonics(voice, &frame, &pitch), samples);
 }

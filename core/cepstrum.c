@@ -1,0 +1,145 @@
+/* log H is a polynomial in z, the point on the unit circle at the warped frequency. Horner's rule
+ * sums it, and its real part is the level and its imaginary part the minimum phase. Clenshaw's
+ * recurrence would take fewer products, but its sums grow, and these stay within 16 bits. */
+#include "cepstrum.h"
+#include "logarithm.h"
+#include "tables.h"
+
+#define MAX_TERM_Q16 (INT32_C(16) << 16)
+#define MAX_ALPHA_Q30 (ISINE_ONE / 100 * 99)
+
+/* What is left of 16 bits allows for rounding, and for a z that is slightly too long. */
+#define MAX_SUM UINT32_C(32000)
+
+enum { HALF_Q15 = 1 << 14, LOG2_E_Q13 = 11819, TURNS_PER_RADIAN_Q16 = 10430 };
+
+struct complex16 {
+    int16_t real;
+    int16_t imaginary;
+};
+
+/* ---- Once a frame ---- */
+
+static int32_t bounded_term_q16(int32_t coefficient_q16)
+{
+    if (coefficient_q16 < -MAX_TERM_Q16)
+        return -MAX_TERM_Q16;
+    return coefficient_q16 < MAX_TERM_Q16 ? coefficient_q16 : MAX_TERM_Q16;
+}
+
+static void set_terms(struct envelope *envelope, const int32_t *coefficients_q16)
+{
+    uint32_t sum_q16 = 0;
+    for (uint32_t m = 1; m <= envelope->order; m++) {
+        int32_t term_q16 = bounded_term_q16(coefficients_q16[m]);
+        sum_q16 += (uint32_t)(term_q16 < 0 ? -term_q16 : term_q16);
+    }
+    envelope->shift = 0;
+    while (sum_q16 >> envelope->shift > MAX_SUM)
+        envelope->shift++;
+
+    int32_t unit = INT32_C(1) << (15 - envelope->shift);
+    envelope->terms_q15[0] = HALF_Q15;
+    for (uint32_t m = 1; m <= envelope->order; m++)
+        envelope->terms_q15[m] = bounded_term_q16(coefficients_q16[m]) * unit + HALF_Q15;
+}
+
+/* The post-filter is defined on the coefficients b[m] = c[m] - alpha b[m + 1] of the MLSA filter.
+ * Taken back to the cepstrum, it multiplies everything by 1 + beta except for a part of c[1],
+ * which is c[1] + alpha^2 b[3]. */
+static int32_t tilt_of(const struct envelope *envelope, int32_t alpha_q15)
+{
+    if (envelope->order == 0)
+        return 0;
+    int32_t b = 0;
+    for (uint32_t m = envelope->order; m >= 3; m--)
+        b = (envelope->terms_q15[m] - b * alpha_q15) >> 15;
+    return (envelope->terms_q15[1] + multiply_q15(b, alpha_q15) * alpha_q15) >> 15;
+}
+
+void isine_envelope_init(struct envelope *envelope, const isine_cepstrum *cepstrum)
+{
+    envelope->order = cepstrum->order < ISINE_MAX_ORDER ? cepstrum->order : ISINE_MAX_ORDER;
+    set_terms(envelope, cepstrum->coefficients_q16);
+
+    int32_t alpha_q30 = (int32_t)clamp(cepstrum->alpha_q30, -MAX_ALPHA_Q30, MAX_ALPHA_Q30);
+    envelope->cos_weight_q31 = (uint32_t)(ISINE_ONE - alpha_q30);
+    envelope->sin_weight_q31 = (uint32_t)(ISINE_ONE + alpha_q30);
+    envelope->beta_q14 = (int32_t)clamp(cepstrum->postfilter_q30, 0, ISINE_ONE) >> 16;
+    envelope->tilt = tilt_of(envelope, alpha_q30 >> 15);
+}
+
+/* ---- For each frequency ---- */
+
+static uint32_t weighted_sine_q29(uint32_t angle, uint32_t weight_q31)
+{
+    uint32_t sine_q30 = (uint32_t)glide_sine_q22(&isine_glide_cubics, angle) << 8;
+    return scale_q16(sine_q30, weight_q31 >> 16) +
+           (((sine_q30 >> 16) * (weight_q31 & 0xFFFF)) >> 16);
+}
+
+static int32_t ratio_q15(uint32_t part, uint32_t unit)
+{
+    uint32_t ratio = (part + unit / 2) / unit;
+    return ratio < INT16_MAX ? (int32_t)ratio : INT16_MAX;
+}
+
+/* The all-pass filter multiplies the tangent of half the angle by (1 + alpha) / (1 - alpha). So
+ * p - jq points at half the warped angle, and z is its square over its squared length. */
+static struct complex16 warp(const struct envelope *envelope, uint32_t step)
+{
+    uint32_t angle = step / 2 % QUARTER_TURN;
+    uint32_t p = weighted_sine_q29(QUARTER_TURN - angle, envelope->cos_weight_q31);
+    uint32_t q = weighted_sine_q29(angle, envelope->sin_weight_q31);
+
+    /* Only the direction counts, so scale them until the squared length fills 30 to 32 bits. */
+    while ((p >> 15) * (p >> 15) + (q >> 15) * (q >> 15) <
+           (UINT32_C(1) << 28) - (UINT32_C(1) << 20)) {
+        p *= 2;
+        q *= 2;
+    }
+    p = (p + (1 << 13)) >> 14;
+    q = (q + (1 << 13)) >> 14;
+
+    uint32_t unit = (p * p + q * q + (1 << 14)) >> 15;
+    int32_t real_q15 = p > q ? ratio_q15(p * p - q * q, unit) : -ratio_q15(q * q - p * p, unit);
+    return (struct complex16){(int16_t)real_q15, (int16_t)-ratio_q15(2 * p * q, unit)};
+}
+
+static struct complex16 sum_terms(const struct envelope *envelope, struct complex16 z_q15)
+{
+    int32_t real = 0;
+    int32_t imaginary = 0;
+    for (uint32_t m = envelope->order + 1; m-- > 0;) {
+        int32_t real_q15 = real * z_q15.real - imaginary * z_q15.imaginary + envelope->terms_q15[m];
+        imaginary = (real * z_q15.imaginary + imaginary * z_q15.real + HALF_Q15) >> 15;
+        real = real_q15 >> 15;
+    }
+    return (struct complex16){(int16_t)real, (int16_t)imaginary};
+}
+
+static int32_t post_filter(const struct envelope *envelope, int32_t sum, int32_t z_q15)
+{
+    int32_t deepened = sum - multiply_q15(envelope->tilt, z_q15);
+    return sum + ((deepened * envelope->beta_q14 + (1 << 13)) >> 14);
+}
+
+static int32_t to_log2_q16(const struct envelope *envelope, int32_t sum)
+{
+    return (sum * LOG2_E_Q13) >> (13 - envelope->shift);
+}
+
+void isine_envelope_respond(const struct envelope *envelope, uint32_t first, uint32_t spacing,
+                            struct response responses[BATCH])
+{
+    for (uint32_t i = 0; i < BATCH; i++) {
+        struct complex16 z_q15 = warp(envelope, first + i * spacing);
+        struct complex16 sum = sum_terms(envelope, z_q15);
+        int32_t radians = post_filter(envelope, sum.imaginary, z_q15.imaginary);
+        responses[i] = (struct response){
+            .log2_q16 = to_log2_q16(envelope, post_filter(envelope, sum.real, z_q15.real)),
+            .unfiltered_log2_q16 = to_log2_q16(envelope, sum.real),
+            .phase = (uint32_t)radians * TURNS_PER_RADIAN_Q16 << envelope->shift,
+        };
+    }
+}

@@ -1,0 +1,37 @@
+/* The spectrum that a mel-cepstrum describes. Whatever is done for each frequency takes 32-bit
+ * arithmetic alone. */
+#ifndef ISINE_CEPSTRUM_H
+#define ISINE_CEPSTRUM_H
+
+#include "fixed.h"
+
+/* Frequencies are worked on this many at a time, side by side. */
+enum { BATCH = 8 };
+
+/* A cepstrum made ready for 16-bit sums. Their unit is 2^(shift - 16), the finest in which the
+ * magnitudes of the coefficients add up within 16 bits. c[0] is left to the caller. */
+struct envelope {
+    int32_t terms_q15[ISINE_MAX_ORDER + 1]; /* c[m] in that unit, plus a half to round the sum */
+    uint32_t order;
+    uint32_t shift;
+    uint32_t cos_weight_q31; /* these two warp the frequency */
+    uint32_t sin_weight_q31;
+    int32_t beta_q14;
+    int32_t tilt; /* the part of the first term that the post-filter leaves alone */
+};
+
+/* H at one frequency, without c[0] and before the post-filter's change in power is undone. */
+struct response {
+    int32_t log2_q16;
+    int32_t unfiltered_log2_q16;
+    uint32_t phase;
+};
+
+ISINE_INTERNAL void isine_envelope_init(struct envelope *envelope, const isine_cepstrum *cepstrum);
+
+/* The responses at `first`, `first + spacing` and so on. These are 32-bit steps at the cepstrum's
+ * rate. A response past half a turn means nothing. */
+ISINE_INTERNAL void isine_envelope_respond(const struct envelope *envelope, uint32_t first,
+                                           uint32_t spacing, struct response responses[BATCH]);
+
+#endif
