@@ -33,10 +33,12 @@ _Static_assert((int32_t)UINT32_MAX == -1, "conversions to signed types must wrap
 
 /* Thumb-1 has no 64-bit product. Its compilers call a routine that multiplies 64 bits by 64, which
  * takes twice as long as four products of halves. The result is the same either way. */
+#ifndef ISINE_BY_HALVES
 #if defined(__thumb__) && !defined(__thumb2__)
 #define ISINE_BY_HALVES 1
 #else
 #define ISINE_BY_HALVES 0
+#endif
 #endif
 
 /* -DISINE_LEAN as a value, so that the compiler checks both sides of every choice. */
@@ -84,10 +86,32 @@ static ISINE_INLINE uint64_t multiply_unsigned(uint32_t a, uint32_t b)
     return (uint64_t)high << 32 | (uint32_t)(a * b);
 }
 
+static inline int64_t multiply_signed(int32_t a, int32_t b)
+{
+    if (!ISINE_BY_HALVES)
+        return (int64_t)a * b;
+    uint32_t lowest = (uint32_t)(a & 0xFFFF) * (uint32_t)(b & 0xFFFF);
+    int32_t lower = (a >> 16) * (b & 0xFFFF) + (int32_t)(lowest >> 16);
+    int32_t upper = (a & 0xFFFF) * (b >> 16) + (lower & 0xFFFF);
+    int32_t high = (a >> 16) * (b >> 16) + (lower >> 16) + (upper >> 16);
+    return (int64_t)((uint64_t)high << 32 | (uint32_t)((uint32_t)a * (uint32_t)b));
+}
+
+/* The high word of a product. The middle terms share a word if |a| / 2 + |b| < 2^31 - 2^17. */
+static ISINE_INLINE int32_t multiply_high(int32_t a, int32_t b)
+{
+    if (!ISINE_BY_HALVES)
+        return (int32_t)(((int64_t)a * b) >> 32);
+    int32_t b_low = (int16_t)b;
+    int32_t b_high = (b - b_low) >> 16;
+    int32_t middle = (a >> 16) * b_low + (a & 0xFFFF) * b_high + (((a & 0xFFFF) * b_low) >> 16);
+    return (a >> 16) * b_high + (middle >> 16);
+}
+
 /* One factor must lie within -1 to 1. */
 static inline int32_t multiply_q30(int32_t a, int32_t b)
 {
-    return (int32_t)round_shift((int64_t)a * b, 30);
+    return (int32_t)round_shift(multiply_signed(a, b), 30);
 }
 
 /* Signed overflow is undefined, and a caller who ignores the headroom should only sound wrong. */
