@@ -1,8 +1,10 @@
-/* Sine and cosine. Both fold the phase onto a quarter wave and restore the sign last, so they are
- * exactly odd and even, and their mean error is exactly zero. */
+/* The Q30 sine and cosine. They fold the phase onto a quarter wave and restore the sign last, so
+ * they are exactly odd and even, and their mean error is exactly zero. */
 #include "tables.h"
 
-_Static_assert(sizeof isine_quarter_wave_q30 == ISINE_TABLE_BYTES, "the header states the size");
+_Static_assert(sizeof isine_quarter_wave_q30 == ISINE_Q30_TABLE_BYTES,
+               "the header states the size");
+_Static_assert(ISINE_Q16_TABLE_BYTES + ISINE_Q30_TABLE_BYTES == ISINE_TABLE_BYTES, "and the sum");
 
 static int32_t magnitude_q30(uint32_t phase)
 {
@@ -23,14 +25,8 @@ int32_t isine_cos_q30(uint32_t phase)
     return isine_sin_q30(phase + QUARTER_TURN);
 }
 
-int32_t isine_sin_q16(uint16_t phase)
+void isine_sincos_q30(uint32_t phase, int32_t *sine, int32_t *cosine)
 {
-    uint32_t wide = (uint32_t)phase << 16;
-    int32_t magnitude = magnitude_to_q16(magnitude_q30(wide));
-    return wide < HALF_TURN ? magnitude : -magnitude;
-}
-
-int32_t isine_cos_q16(uint16_t phase)
-{
-    return isine_sin_q16((uint16_t)(phase + (QUARTER_TURN >> 16)));
+    *sine = isine_sin_q30(phase);
+    *cosine = isine_cos_q30(phase);
 }

@@ -15,6 +15,11 @@ static long double sine_of_turns(long double turns)
     return sinl(2 * PI * turns);
 }
 
+static long double exact_q16(uint32_t phase)
+{
+    return ldexpl(sine_of_turns(ldexpl(phase, -16)), 16);
+}
+
 /* ---- The quarter wave ---- */
 
 /* How many 16-bit phases of the quarter wave the table rounds wrongly. */
@@ -22,8 +27,8 @@ static uint32_t misrounded(const int32_t *table_q30)
 {
     uint32_t count = 0;
     for (uint32_t phase = 0; phase <= Q16_QUARTER; phase++) {
-        int32_t result = magnitude_to_q16(quarter_sine_q30(table_q30, phase << 16));
-        count += result != lroundl(ldexpl(sine_of_turns(ldexpl(phase, -16)), 16));
+        int64_t result = round_shift(quarter_sine_q30(table_q30, phase << 16), 14);
+        count += result != lroundl(exact_q16(phase));
     }
     return count;
 }
@@ -39,7 +44,7 @@ static void nudge(int32_t *table_q30)
             uint32_t now_wrong = misrounded(table_q30);
             if (now_wrong < wrong) {
                 printf("/* Entry %" PRIu32 " is moved by %+" PRId32
-                       ", so that every Q16 result rounds correctly. */\n",
+                       ", so that results round correctly to Q16. */\n",
                        point, change);
                 wrong = now_wrong;
             } else {
@@ -60,9 +65,98 @@ static void print_quarter_wave(void)
         table_q30[point] = (int32_t)lroundl(ldexpl(sine_of_turns(point / 256.0L), 30));
     nudge(table_q30);
 
-    printf("const int32_t isine_quarter_wave_q30[QUARTER_POINTS + 1] = {");
+    printf("ISINE_ROM int32_t isine_quarter_wave_q30[QUARTER_POINTS + 1] = {");
     for (uint32_t point = 0; point <= QUARTER_POINTS; point++)
         printf("%s%10" PRId32 ",", point % PER_LINE ? " " : "\n    ", table_q30[point]);
+    printf("\n};\n\n");
+}
+
+/* ---- The parabolas ---- */
+
+enum { POINT_STEPS = 256, SLOPE_TRIES = 2, CURVATURE_TRIES = 300 };
+
+/* The sine at each step of one piece. The last piece is the peak alone. */
+struct piece {
+    uint32_t steps;
+    double exact_q29[POINT_STEPS];
+    int64_t lowest_q29[POINT_STEPS]; /* the least sum that gives the correctly rounded result */
+};
+
+static struct piece piece_at(uint32_t point)
+{
+    struct piece piece = {.steps = point < QUARTER_POINTS ? POINT_STEPS : 1};
+    for (uint32_t x = 0; x < piece.steps; x++) {
+        long double exact = exact_q16(point * POINT_STEPS + x);
+        piece.exact_q29[x] = (double)ldexpl(exact, Q29_TO_Q16);
+        piece.lowest_q29[x] = llroundl(exact) << Q29_TO_Q16;
+    }
+    return piece;
+}
+
+/* Sets the most accurate of the values that round every step correctly, and returns the squared
+ * error, which is what the small oscillator hears. That is infinite if there is no such value. */
+static double fit_value(struct isine_parabola *row, const struct piece *piece)
+{
+    int64_t low = 0;
+    int64_t high = UINT32_MAX;
+    double sum = 0;
+    for (uint32_t x = 0; x < piece->steps; x++) {
+        uint32_t rise = parabola_rise_q29(row, (uint8_t)x);
+        int64_t least = piece->lowest_q29[x] - rise;
+        int64_t most = least + (1 << Q29_TO_Q16) - 1;
+        low = least > low ? least : low;
+        high = most < high ? most : high;
+        if (low > high)
+            return INFINITY;
+        sum += piece->exact_q29[x] + HALF_Q16_IN_Q29 - rise;
+    }
+    row->value_q29 = (uint32_t)clamp(llround(sum / piece->steps), low, high);
+    double error = 0;
+    for (uint32_t x = 0; x < piece->steps; x++) {
+        double value = row->value_q29 - HALF_Q16_IN_Q29 + parabola_rise_q29(row, (uint8_t)x);
+        error += (value - piece->exact_q29[x]) * (value - piece->exact_q29[x]);
+    }
+    return error;
+}
+
+/* The Taylor series about the middle of a piece rounds a step or two wrongly, so the slopes and
+ * curvatures around it are searched for one that does not. */
+static struct isine_parabola fit_parabola(uint32_t point)
+{
+    struct piece piece = piece_at(point);
+    long double step = ldexpl(2 * PI, -16);
+    long double middle = (point + 0.5L) / 256;
+    long double bend = sine_of_turns(middle) * step * step / 2;
+    long slope = lroundl(ldexpl(sine_of_turns(middle + 0.25L) * step + bend * POINT_STEPS, 29));
+    long curvature = lroundl(ldexpl(bend, 43));
+
+    struct isine_parabola best = {0};
+    double least = fit_value(&best, &piece);
+    for (long s = slope - SLOPE_TRIES; s <= slope + SLOPE_TRIES; s++) {
+        for (long c = curvature - CURVATURE_TRIES; c <= curvature + CURVATURE_TRIES; c++) {
+            struct isine_parabola row = {.slope_q29 = (uint16_t)s, .curvature_q43 = (uint16_t)c};
+            double error = fit_value(&row, &piece);
+            if (error < least) {
+                least = error;
+                best = row;
+            }
+        }
+    }
+    if (isinf(least)) {
+        fprintf(stderr, "no parabola rounds piece %" PRIu32 " correctly\n", point);
+        exit(EXIT_FAILURE);
+    }
+    return best;
+}
+
+static void print_parabolas(void)
+{
+    printf("ISINE_ROM struct isine_parabola isine_parabolas[QUARTER_POINTS + 1] = {");
+    for (uint32_t point = 0; point <= QUARTER_POINTS; point++) {
+        struct isine_parabola row = fit_parabola(point);
+        printf("%s{%9" PRIu32 ", %5d, %5d},", point % 3 ? " " : "\n    ", row.value_q29,
+               row.slope_q29, row.curvature_q43);
+    }
     printf("\n};\n\n");
 }
 
@@ -114,7 +208,7 @@ static void print_cubics(void)
     /* The AVX2 kernel relies on an exact 0 at phase 0. */
     cubics.c0_q22[0] -= glide_sine_q22(&cubics, 0);
 
-    printf("const struct isine_cubics isine_glide_cubics = {\n");
+    printf("ISINE_ROM struct isine_cubics isine_glide_cubics = {\n");
     print_row("c0_q22", cubics.c0_q22, NULL);
     print_row("c1_q18", NULL, cubics.c1_q18);
     print_row("c2_q18", NULL, cubics.c2_q18);
@@ -183,6 +277,7 @@ int main(void)
     printf("/* Written by tools/make_tables.c (`make tables`). Do not edit. */\n"
            "#include \"tables.h\"\n\n/* clang-format off */\n\n");
     print_quarter_wave();
+    print_parabolas();
     print_cubics();
     print_lines();
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -26,7 +26,7 @@ void sine_table_fill(struct sine_table *table)
 uint32_t method_table_bytes(enum method method, const struct sine_table *table)
 {
     if (method == METHOD_CORE)
-        return ISINE_TABLE_BYTES;
+        return ISINE_Q16_TABLE_BYTES;
     return table->size * (table->bits + 2 <= 16 ? 2 : 4);
 }
 

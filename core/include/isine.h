@@ -54,8 +54,14 @@ int32_t isine_cos_q16(uint16_t phase);
 int32_t isine_sin_q30(uint32_t phase);
 int32_t isine_cos_q30(uint32_t phase);
 
-/* The size of the table behind those four. */
-#define ISINE_TABLE_BYTES 260
+/* The size of the tables behind those four. A program that uses one pair needs only its table. */
+#define ISINE_TABLE_BYTES 780
+#define ISINE_Q16_TABLE_BYTES 520
+#define ISINE_Q30_TABLE_BYTES 260
+
+/* Both values of a pair in one call. */
+void isine_sincos_q16(uint16_t phase, int32_t *sine, int32_t *cosine);
+void isine_sincos_q30(uint32_t phase, int32_t *sine, int32_t *cosine);
 
 /* The step of a frequency, rounded to nearest. UINT64_MAX if the frequency is at or above the
  * sample rate, which a bank or voice plays as silence. */

@@ -15,6 +15,21 @@ START_TEST(q16_is_correctly_rounded_at_every_phase)
     ck_assert_uint_eq(wrong, 0);
 }
 
+START_TEST(sincos_gives_both)
+{
+    uint32_t wrong = 0;
+    for (uint32_t phase = 0; phase < PHASES; phase++) {
+        int32_t sine = 0;
+        int32_t cosine = 0;
+        isine_sincos_q16((uint16_t)phase, &sine, &cosine);
+        wrong += sine != isine_sin_q16((uint16_t)phase) || cosine != isine_cos_q16((uint16_t)phase);
+        uint32_t wide = phase * 65537;
+        isine_sincos_q30(wide, &sine, &cosine);
+        wrong += sine != isine_sin_q30(wide) || cosine != isine_cos_q30(wide);
+    }
+    ck_assert_uint_eq(wrong, 0);
+}
+
 static double worst_q30_error(uint32_t stride)
 {
     double worst = 0;
@@ -72,6 +87,7 @@ START_TEST(step_is_the_nearest)
 void sine_tests(TCase *tests)
 {
     tcase_add_test(tests, q16_is_correctly_rounded_at_every_phase);
+    tcase_add_test(tests, sincos_gives_both);
     tcase_add_test(tests, q30_is_within_two_units_at_a_stride);
     tcase_add_test(tests, q30_is_exact_on_the_axes);
     ADD_TABLE(tests, step_is_the_nearest, steps);

@@ -18,7 +18,7 @@ def test_the_core_is_on_the_floor(server):
         "mean_error": 0,
         "max_error": pytest.approx(np.max(np.abs(np.round(EXACT) - EXACT))),
         "correctly_rounded": 65536,
-        "table_bytes": 260,
+        "table_bytes": 520,
         "variance_floor": pytest.approx(floor),
         "published": {"variance": 0.411991, "mean_error": -0.077118},
     }
