@@ -67,6 +67,31 @@ void isine_sincos_q30(uint32_t phase, int32_t *sine, int32_t *cosine);
  * sample rate, which a bank or voice plays as silence. */
 uint64_t isine_step(uint32_t millihertz, uint32_t sample_rate);
 
+/* ---- Small oscillator: a 16-bit tone, one sample at a time, on any chip ------------------- */
+
+/* It needs no setting up, and its members are yours to set at any time, even at every sample. On
+ * an 8-bit CPU, mask the interrupt that plays it while you do. */
+typedef struct isine_dds {
+    uint32_t phase;
+    uint32_t step;     /* see isine_dds_step() */
+    int16_t amplitude; /* the peak, in output codes; a negative one inverts the wave */
+} isine_dds;
+
+/* Returns amplitude * sin(phase), within 0.55 of a code, and then adds `step` to `phase`. */
+int16_t isine_dds_next(isine_dds *dds);
+
+/* Writes what `count` calls of isine_dds_next() would return. */
+void isine_dds_render(isine_dds *dds, int16_t *samples, size_t count);
+
+/* The 32-bit step of a frequency, rounded to nearest. UINT32_MAX if the frequency is at or above
+ * the sample rate. It divides, so keep it out of a fast interrupt. Steps add and scale as
+ * frequencies do. */
+uint32_t isine_dds_step(uint32_t millihertz, uint32_t sample_rate);
+
+/* A sample as the unsigned code of a DAC or PWM of 1 to 32 bits, rounded to nearest and
+ * saturated. Silence is 2^(bits - 1). */
+uint32_t isine_offset_binary(int16_t sample, uint32_t bits);
+
 /* ---- Kernels ------------------------------------------------------------------------------ */
 
 /* Which instructions the inner loops use. Pass only a kernel that is usable on this CPU. */

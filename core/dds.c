@@ -1,0 +1,61 @@
+/* The small oscillator: direct digital synthesis from the parabolas of the Q16 sine. Every product
+ * is 16 bits by 16. */
+#include "tables.h"
+
+/* The magnitude of the sine, read 256 times as finely as the Q16 sine reads it. */
+static ISINE_INLINE int32_t magnitude_q29(uint32_t phase)
+{
+    uint32_t angle = phase & QUARTER_TURN ? -phase : phase;
+    ISINE_ROM struct isine_parabola *row = &isine_parabolas[angle % HALF_TURN >> POINT_SHIFT];
+    uint16_t x_q8 = (uint16_t)(angle >> 8);
+    uint16_t bend_q29 = (uint16_t)((uint32_t)row->curvature_q43 * x_q8 >> 16) >> 6;
+    uint16_t slope_q29 = (uint16_t)(row->slope_q29 - bend_q29);
+    return (int32_t)(row->value_q29 + ((uint32_t)slope_q29 * x_q8 >> 8)) - HALF_Q16_IN_Q29;
+}
+
+static ISINE_INLINE int16_t sample_at(uint32_t phase, int16_t amplitude)
+{
+    int32_t sine_q29 = magnitude_q29(phase);
+    int32_t scaled_q13 = (int32_t)amplitude * (int16_t)(sine_q29 >> 16);
+    scaled_q13 += (int32_t)amplitude * (uint16_t)sine_q29 >> 16;
+    int16_t sample = (int16_t)(((scaled_q13 >> 12) + 1) >> 1);
+    if (phase < HALF_TURN)
+        return sample;
+    return (int16_t)(sample == INT16_MIN ? INT16_MAX : -sample);
+}
+
+int16_t isine_dds_next(isine_dds *dds)
+{
+    uint32_t phase = dds->phase;
+    dds->phase = phase + dds->step;
+    return sample_at(phase, dds->amplitude);
+}
+
+void isine_dds_render(isine_dds *dds, int16_t *samples, size_t count)
+{
+    isine_dds now = *dds;
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = sample_at(now.phase, now.amplitude);
+        now.phase += now.step;
+    }
+    dds->phase = now.phase;
+}
+
+uint32_t isine_dds_step(uint32_t millihertz, uint32_t sample_rate)
+{
+    uint64_t divisor = (uint64_t)sample_rate * 1000;
+    if (millihertz >= divisor)
+        return UINT32_MAX;
+    uint64_t dividend = (uint64_t)millihertz << 32;
+    return (uint32_t)(dividend / divisor) + (dividend % divisor >= divisor / 2);
+}
+
+uint32_t isine_offset_binary(int16_t sample, uint32_t bits)
+{
+    uint16_t level = (uint16_t)sample ^ 0x8000U;
+    if (bits >= 16)
+        return (uint32_t)level << (bits - 16);
+    uint16_t half_code = (uint16_t)(0x8000U >> bits);
+    uint16_t rounded = level > UINT16_MAX - half_code ? UINT16_MAX : (uint16_t)(level + half_code);
+    return (uint32_t)(rounded >> (16 - bits));
+}
