@@ -1,7 +1,9 @@
 /* Parsing: the limits, the checks that cJSON leaves out, and errors that say where and why. */
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "api/base/counts.h"
 #include "api/base/json.h"
 #include "api/base/json_points.h"
 #include "api/base/text.h"
@@ -20,14 +22,57 @@ static bool fail_at(const struct source *source, const char *at, const char *rea
                 place.column, reason);
 }
 
-/* From within a string to just past it; NULL for \u0000, at which cJSON would cut it. */
-static const char *skip_string(const char *at)
+/* The UTF-16 unit of a \uXXXX escape, or -1 if there is none here. */
+static long escaped_unit(const char *at)
 {
-    for (; *at && *at != '"'; at++) {
-        if (*at != '\\' || !at[1])
-            continue;
-        if (skip_word(++at, "u0000"))
+    enum { HEX_DIGITS = 4 };
+    if (at[0] != '\\' || at[1] != 'u')
+        return -1;
+    char digits[HEX_DIGITS + 1] = "";
+    for (size_t i = 0; i < HEX_DIGITS; i++) {
+        if (!isxdigit((uint8_t)at[2 + i]))
+            return -1;
+        digits[i] = at[2 + i];
+    }
+    return strtol(digits, NULL, 16);
+}
+
+/* What is wrong with the escape at a backslash, or NULL with its length. cJSON reads a malformed
+ * \u as \u0000, and cuts the string short at either. */
+static const char *check_escape(const char *at, size_t *length)
+{
+    enum { UNIT_LENGTH = 6, HIGH_HALF = 0xD800, LOW_HALF = 0xDC00, PAST_HALVES = 0xE000 };
+    *length = at[1] ? 2 : 1;
+    if (at[1] != 'u')
+        return strchr("\"\\/bfnrt", at[1]) ? NULL : "is not an escape; write a backslash as \\\\";
+
+    *length = UNIT_LENGTH;
+    long unit = escaped_unit(at);
+    if (unit < 0)
+        return "is not an escape; \\u needs four hexadecimal digits";
+    if (unit == 0)
+        return "may not stand in a string";
+    if (unit < HIGH_HALF || unit >= PAST_HALVES)
+        return NULL;
+    long next = escaped_unit(at + UNIT_LENGTH);
+    if (unit >= LOW_HALF || next < LOW_HALF || next >= PAST_HALVES)
+        return "is only half of a surrogate pair";
+    *length += UNIT_LENGTH;
+    return NULL;
+}
+
+/* From within a string to just past it; NULL after a bad escape. */
+static const char *skip_string(const struct source *source, const char *at)
+{
+    for (size_t length = 0; *(at += strcspn(at, "\"\\")) == '\\'; at += length) {
+        const char *fault = check_escape(at, &length);
+        if (fault) {
+            char reason[96] = "";
+            size_t shown = 1 + (size_t)smaller(strcspn(at + 1, "\""), length - 1);
+            append(reason, sizeof reason, "%.*s %s", (int)shown, at, fault);
+            fail_at(source, at, reason);
             return NULL;
+        }
     }
     return at + (*at == '"');
 }
@@ -68,8 +113,8 @@ static bool survey(const struct source *source, struct lifted *lifted)
     double depth = 0;
     for (const char *at = source->text; *(at += strcspn(at, "\"[]{},:"));) {
         const char *token = at++;
-        if (*token == '"' && !(at = skip_string(at)))
-            return fail_at(source, token, "a string may not hold \\u0000");
+        if (*token == '"' && !(at = skip_string(source, at)))
+            return false;
         if (*token == ':' && has_leading_zero(at))
             return fail_at(source, at, "a number may not start with 0; put it in quotes");
         if (*token == ':' && follows_points_key(source, token) &&
