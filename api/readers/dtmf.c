@@ -6,9 +6,6 @@
 #include "api/readers/checks.h"
 #include "api/readers/sequence.h"
 
-/* What modems and telephones wait for a comma. */
-#define PAUSE_SECONDS 2.0
-
 static const char keypad[] = "123A456B789C*0#D";
 static const double row_hertz[] = {697, 770, 852, 941};
 static const double column_hertz[] = {1209, 1336, 1477, 1633};
@@ -31,6 +28,16 @@ static bool add_key(struct sequence *sequence, const struct values *values, size
            add_rest(sequence, values->of[F_OFF].number);
 }
 
+/* Modems and telephones wait at a comma, and switchboards at a w. 0 for anything else. */
+static double pause_seconds(char character)
+{
+    if (character == 'w')
+        return 0.5;
+    if (character == 'W')
+        return 1;
+    return character == ',' ? 2 : 0;
+}
+
 /* What a written telephone number has besides its digits, typographers' hyphens included. */
 static bool is_punctuation(uint32_t code)
 {
@@ -51,17 +58,18 @@ bool add_dtmf(struct sequence *sequence, const struct values *values)
         uint32_t code = 0;
         size_t length = utf8_read(at, &code);
         const char *key = length == 1 ? strchr(keypad, toupper(*at)) : NULL;
-        if (key || *at == ',') {
-            seconds += key ? values->of[F_ON].number + off : PAUSE_SECONDS;
+        double pause = pause_seconds(*at);
+        if (key || pause > 0) {
+            seconds += key ? values->of[F_ON].number + off : pause;
             if (!score_check_length(task, sequence->score, seconds, path) ||
                 !check_tone_count(sequence, "dtmf") ||
                 !(key ? add_key(sequence, values, (size_t)(key - keypad))
-                      : add_rest(sequence, PAUSE_SECONDS)))
+                      : add_rest(sequence, pause)))
                 return false;
         } else if (length == 0 || !is_punctuation(code)) {
             return fail(task, path,
                         "\"%.*s\" is not a key; use 0-9, A-D, * and # (%%23 in a URL), and a comma "
-                        "for a pause",
+                        "or w for a pause",
                         length ? (int)length : 1, at);
         }
         at += length;
