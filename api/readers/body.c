@@ -3,9 +3,11 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "api/base/magic.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 #include "api/fields/query.h"
+#include "api/readers/asterisk_conf.h"
 #include "api/readers/track_files.h"
 
 static track_file_reader *reader_of_text(const char *start)
@@ -21,7 +23,7 @@ static track_file_reader *reader_of_text(const char *start)
 static bool is_form(const char *start)
 {
     const char *end = start;
-    while (isalnum((uint8_t)*end) || (*end && strchr("_-+%& ", *end)))
+    while (isalnum((uint8_t)*end) || (*end && strchr("_-+%&[] ", *end)))
         end++;
     return end > start && *end == '=';
 }
@@ -40,21 +42,36 @@ static bool refuse(struct task *task, const char *start, bool takes_files)
                 is_file_name ? ". With curl, a file's name needs @ before it" : "");
 }
 
-static bool has_magic(struct bytes body, const char *magic)
+static bool refuse_binary(struct task *task, const struct file_type *type)
 {
-    return body.size >= strlen(magic) && memcmp(body.data, magic, strlen(magic)) == 0;
+    switch (type->kind) {
+    case FILE_COMPRESSED:
+        return refuse_compressed(task, type);
+    case FILE_RECORDING:
+        return fail(task, NULL,
+                    "the input is a recording (%s); isine analyze turns one into tracks for "
+                    "partials",
+                    type->name);
+    case FILE_DOCUMENT:
+        return fail(task, NULL, "the input is a document (%s); save it as plain text", type->name);
+    case FILE_MIDI:
+        return fail(task, NULL,
+                    "the input is a MIDI file, which we do not play; give its notes as the steps "
+                    "of a sequence");
+    case FILE_SDIF:
+        break;
+    }
+    return fail(task, NULL, "the input is an SDIF file; partials plays those");
 }
 
 bool read_body(struct task *task, struct bytes body, struct values *values, struct reading *reading)
 {
     bool takes_files = values->form.scope == SCOPE_PARTIALS;
-    if (has_magic(body, "RIFF") || has_magic(body, "fLaC") || has_magic(body, "OggS"))
-        return fail(task, NULL,
-                    "the input is a recording; isine analyze turns one into tracks for partials");
-    if (has_magic(body, "SDIF")) {
+    const struct file_type *type = file_type_of(body);
+    if (type) {
         reading->read_file = read_sdif;
         reading->file.bytes = body;
-        return takes_files || fail(task, NULL, "the input is an SDIF file; partials plays those");
+        return (type->kind == FILE_SDIF && takes_files) || refuse_binary(task, type);
     }
     const char *text = text_decode(task, body);
     if (!text)
@@ -63,6 +80,8 @@ bool read_body(struct task *task, struct bytes body, struct values *values, stru
     if (*start == '\0')
         return true;
 
+    if (values->form.scope == SCOPE_SEQUENCE && *start != '{' && is_asterisk_conf(start))
+        return refuse_asterisk_conf(task, NULL);
     if (strchr("{['\"", *start)) {
         const cJSON *json = json_parse(task, text, NULL);
         return json && values_add(task, values, json, FROM_JSON);

@@ -6,11 +6,13 @@
 #include "api/base/decimal.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
+#include "api/readers/asterisk_conf.h"
 #include "api/readers/checks.h"
 #include "api/readers/sequence.h"
 
 #define MODULATION_DEPTH 0.9
 #define ENDLESS_SECONDS 1.0 /* how long an endless element plays if there is no duration */
+#define BRIEFEST_MILLISECONDS 10 /* any less was probably meant as seconds */
 #define NO_LOOP SIZE_MAX
 
 /* A few bytes can ask for a loop to be written out at length, so what that makes is bounded. */
@@ -103,6 +105,12 @@ static bool add_element(struct sequence *sequence, const struct element *element
     struct step step = {.seconds = element->milliseconds / 1000,
                         .channel = sequence->channel,
                         .is_modulated = element->is_modulated};
+    if (element->milliseconds > 0 && element->milliseconds < BRIEFEST_MILLISECONDS)
+        notify(sequence->task,
+               "indication: times are in milliseconds, so /%.10g lasts %.10g ms; for %.10g s "
+               "write /%.10g",
+               element->milliseconds, element->milliseconds, element->milliseconds,
+               element->milliseconds * 1000);
     if (step.seconds == 0)
         step.seconds = INFINITY;
     else if (!check_seconds(sequence->task, sequence->score, step.seconds, FIELD("indication")))
@@ -114,6 +122,8 @@ static bool add_element(struct sequence *sequence, const struct element *element
 static bool add_list(struct sequence *sequence, const char *at, size_t *loop_begin)
 {
     *loop_begin = NO_LOOP;
+    if (!isdigit((uint8_t)*skip_spaces(at + (*at == '!'))) && is_asterisk_conf(at))
+        return refuse_asterisk_conf(sequence->task, FIELD("indication"));
     do {
         struct element element = {.count = 0};
         const char *start = skip_spaces(at);
