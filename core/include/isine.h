@@ -325,10 +325,10 @@ void isine_voice_seed(isine_voice *voice, uint32_t seed);
  * gain, add its natural logarithm to c[0].
  *
  * Amplitudes are within 0.1 dB of this while alpha is within -0.6 to 0.6 and the magnitudes of c[1]
- * onward add up to less than 16, which speech does. Nothing sounds at or above half of either
+ * onward add up to at most 15, which speech does. Nothing sounds at or above half of either
  * rate, and a partial below 2^-18 of full scale, an eighth of a 16-bit code, is left out. */
 typedef struct isine_cepstrum {
-    const int32_t *coefficients_q16; /* c[0] to c[order], times 2^16, each within -64 to 64 */
+    const int32_t *coefficients_q16; /* c[0] to c[order], times 2^16, c[0] within -64 to 64 */
     uint32_t order;                  /* up to ISINE_MAX_ORDER; any past that are left out */
     uint32_t sample_rate;            /* the rate that the coefficients describe, up to 2^22 */
     int32_t alpha_q30;               /* the all-pass constant, within -0.99 to 0.99 */
