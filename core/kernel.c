@@ -4,17 +4,19 @@
 /* Where a kernel has no loop of its own, a narrower one's, or the compiler's, is as good. */
 static const struct kernel kernels[] = {
     [ISINE_KERNEL_PORTABLE] = {isine_tone_q30_c, isine_tone_s16_c, isine_glide_c, isine_widen_c,
-                               isine_narrow_c, isine_to_s16_c, isine_to_bits_c},
+                               isine_narrow_c, isine_to_s16_c, isine_to_bits_c, isine_sines_c,
+                               isine_add_c},
 #if ISINE_X86
     [ISINE_KERNEL_AVX2] = {isine_tone_q30_avx2, isine_tone_s16_avx2, isine_glide_avx2,
                            isine_widen_avx2, isine_narrow_avx2, isine_to_s16_avx2,
-                           isine_to_bits_avx2},
+                           isine_to_bits_avx2, isine_sines_avx2, isine_add_avx2},
     [ISINE_KERNEL_AVX512] = {isine_tone_q30_avx512, isine_tone_s16_avx512, isine_glide_avx512,
                              isine_widen_avx2, isine_narrow_avx512, isine_to_s16_avx512,
-                             isine_to_bits_avx2},
+                             isine_to_bits_avx2, isine_sines_avx2, isine_add_avx512},
 #elif ISINE_NEON
     [ISINE_KERNEL_NEON] = {isine_tone_q30_neon, isine_tone_s16_neon, isine_glide_neon,
-                           isine_widen_c, isine_narrow_neon, isine_to_s16_neon, isine_to_bits_c},
+                           isine_widen_c, isine_narrow_neon, isine_to_s16_neon, isine_to_bits_c,
+                           isine_sines_c, isine_add_c},
 #endif
 };
 

@@ -36,6 +36,9 @@ typedef void tone_q30_fn(const isine_osc *osc, isine_point middle, size_t count,
                          int32_t *centre_q30);
 typedef void tone_s16_fn(const isine_osc *osc, const isine_point *middles, size_t blocks,
                          int16_t *restrict samples);
+/* Replaces each 32-bit phase with its Q30 sine, times the amplitude. */
+typedef void sines_fn(int32_t *samples, size_t count, int32_t amplitude_q30);
+typedef void add_fn(int32_t *restrict sum_q30, const int32_t *restrict samples_q30, size_t count);
 typedef void glide_fn(const isine_glide *glide, int64_t *mix_q50, uint32_t count);
 typedef void widen_fn(int64_t *mix_q50, const int32_t *samples_q30, size_t count);
 typedef void narrow_fn(const int64_t *mix, uint32_t shift, int32_t *samples, size_t count);
@@ -50,6 +53,8 @@ struct kernel {
     narrow_fn *narrow;
     to_s16_fn *to_s16;
     to_bits_fn *to_bits;
+    sines_fn *sines;
+    add_fn *add;
 };
 
 /* A kernel that is not in this build gets the portable loops. */
@@ -64,6 +69,8 @@ ISINE_INTERNAL widen_fn isine_widen_c, isine_widen_avx2;
 ISINE_INTERNAL narrow_fn isine_narrow_c, isine_narrow_avx2, isine_narrow_avx512, isine_narrow_neon;
 ISINE_INTERNAL to_s16_fn isine_to_s16_c, isine_to_s16_avx2, isine_to_s16_avx512, isine_to_s16_neon;
 ISINE_INTERNAL to_bits_fn isine_to_bits_c, isine_to_bits_avx2;
+ISINE_INTERNAL sines_fn isine_sines_c, isine_sines_avx2;
+ISINE_INTERNAL add_fn isine_add_c, isine_add_avx2, isine_add_avx512;
 
 /* The highest Q30 sample that does not saturate when rounded to a code of this size. */
 static inline int32_t highest_unsaturated_q30(uint32_t code_q31)

@@ -105,3 +105,18 @@ void isine_to_bits_c(int32_t *samples_q30, size_t count, uint32_t bits)
         samples_q30[i] = (int32_t)(rounded_q31 & ~(code_q31 - 1));
     }
 }
+
+void isine_sines_c(int32_t *samples, size_t count, int32_t amplitude_q30)
+{
+    for (size_t i = 0; i < count; i++) {
+        int32_t sine_q30 = sine_cosine_q30(isine_quarter_wave_q30, (uint32_t)samples[i]).sin_q30;
+        samples[i] = multiply_q30(sine_q30, amplitude_q30);
+    }
+}
+
+/* Unsigned, so that a caller who ignores the headroom only sounds wrong. */
+void isine_add_c(int32_t *restrict sum_q30, const int32_t *restrict samples_q30, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        sum_q30[i] = (int32_t)((uint32_t)sum_q30[i] + (uint32_t)samples_q30[i]);
+}
