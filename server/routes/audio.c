@@ -31,8 +31,22 @@ static void add_content_headers(struct response *response, const struct audio *a
                            audio->name, format_words[audio->output.format]);
     if (audio->has_gain)
         response_header_format(response, "Isine-Gain", "%.*g", GAIN_DIGITS, gain);
-    if (audio->notice)
-        response_header(response, "Isine-Notice", audio->notice);
+}
+
+/* In one header, since many clients show only the first of several. */
+static bool add_notices(struct task *task, struct response *response)
+{
+    static const char separator[] = " | ";
+    struct bytes all = {0};
+    FOR_EACH_NOTICE(notice, &task->notices) {
+        if (all.data && !bytes_append(task, KEPT, &all, separator, strlen(separator)))
+            return false;
+        if (!bytes_append(task, KEPT, &all, notice, strlen(notice)))
+            return false;
+    }
+    if (all.data)
+        response_header(response, "Isine-Notice", all.data);
+    return true;
 }
 
 /* Narrows the response to the range asked for, if there is one and it is for these same bytes. */
@@ -83,7 +97,7 @@ static bool open_audio(struct call *call)
     add_content_headers(response, &call->audio, call->stream.gain);
     if (!method_is(request, "HEAD"))
         response->stream = &call->stream;
-    return choose_range(call, etag);
+    return add_notices(call->task, response) && choose_range(call, etag);
 }
 
 static bool is_light(const struct audio *audio)
