@@ -106,11 +106,30 @@ static bool is_light(const struct audio *audio)
            audio->score.frames * frame_bytes(&audio->output) <= LIGHT_AUDIO_BYTES;
 }
 
+static bool check_extension(struct task *task, const struct extension *extension,
+                            const struct output *output)
+{
+    if (!extension->format) {
+        char formats[64] = "";
+        describe_words(format_words, formats, sizeof formats);
+        return fail_as(task, FAULT_NOT_FOUND, NULL, "we do not write .%s; end the path in %s",
+                       extension->name, formats);
+    }
+    const char *format = format_words[output->format];
+    return strcmp(format, extension->format) == 0 ||
+           fail(task, FIELD("format"), "%s disagrees with the path's .%s; leave one of them out",
+                format, extension->name);
+}
+
 static bool read_audio(struct call *call)
 {
-    const cJSON *fields = request_query(call->task, call->request);
-    if (!fields ||
-        !audio_read(call->task, call->route.kind, call->request->body, fields, &call->audio))
+    struct task *task = call->task;
+    const struct route *route = &call->route;
+    const cJSON *fields = request_query(task, call->request);
+    struct bytes body = call->request->body;
+    if (!fields || !audio_read_as(task, route->kind, route->extension, body, fields, &call->audio))
+        return false;
+    if (route->extension && !check_extension(task, route->extension, &call->audio.output))
         return false;
     call->next = (struct route_step){open_audio, .is_heavy = !is_light(&call->audio)};
     return true;

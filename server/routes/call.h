@@ -2,6 +2,7 @@
 #ifndef SERVER_CALL_H
 #define SERVER_CALL_H
 
+#include "api/fields/extension.h"
 #include "api/stream.h"
 #include "server/records/metrics.h"
 #include "server/routes/request.h"
@@ -28,7 +29,8 @@ struct route {
     struct route_step first_step;
     bool is_exempt; /* from the limits on connections and memory */
     const struct kind *kind;
-    size_t index; /* for the metrics */
+    const struct extension *extension; /* of the path, as in /tone.mp3; or NULL */
+    size_t index;                      /* for the metrics */
 };
 
 /* Set the first three and zero the rest. It must not move once it has begun. */

@@ -111,11 +111,23 @@ static void name_routes(const char *names[static MAX_ROUTES + 1])
         continue;
 }
 
+/* A path may end in a slash, and that of audio in an extension, for players that go by it. */
+static bool match_route(struct route *route, const char *path)
+{
+    size_t length = strlen(route->name);
+    if (path[0] != '/' || strncmp(path + 1, route->name, length) != 0)
+        return false;
+    const char *rest = path + 1 + length;
+    if (route->kind && rest[0] == '.')
+        route->extension = extension_find(rest + 1);
+    return route->extension || rest[rest[0] == '/'] == '\0';
+}
+
 static struct route find_route(const char *path)
 {
     struct route route;
-    for (size_t i = FIRST_NAMED_ROUTE; path[0] == '/' && (route = route_at(i)).name; i++)
-        if (strcmp(path + 1, route.name) == 0)
+    for (size_t i = FIRST_NAMED_ROUTE; (route = route_at(i)).name; i++)
+        if (match_route(&route, path))
             return route;
     return route_at(page_find(path) ? ROUTE_PAGE : ROUTE_OTHER);
 }

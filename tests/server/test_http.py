@@ -13,10 +13,11 @@ TONE = "/tone?frequency=440"
 def test_health(server):
     assert server.get("/healthz").json() == {"status": "ok"}
     assert server.get(f"{server.url}/healthz").status == 200
+    assert server.get("/healthz/").status == 200 and server.get("/healthz.wav").status == 404
 
 
 def test_unknown_paths_and_methods(server):
-    assert "did you mean /tone?" in server.get("/tone.wav").problem(404)["detail"]
+    assert "did you mean /tone?" in server.get("/tones").problem(404)["detail"]
     assert "/sequence" in server.get("/x%0d%0a").problem(404)["detail"]
     for method, path, allow in [
         ("DELETE", "/tone", "GET, HEAD, POST, OPTIONS"),
@@ -26,6 +27,32 @@ def test_unknown_paths_and_methods(server):
         for body in (None, "{}"):
             reply = server.request(method, path, body)
             assert reply.problem(405) and reply.headers["Allow"] == allow
+
+
+@pytest.mark.parametrize(
+    "route, fields",
+    [
+        ("/tone", {"frequency": 440}),
+        ("/sequence", {"dtmf": "1"}),
+        ("/partials", {"tracks": [{"points": [[0, 440, 1], [0.1, 440, 1]]}]}),
+        ("/voice", {"frames": [{"duration": 0.1, "f0": 100, "harmonics": [1]}]}),
+    ],
+)
+def test_a_path_may_end_in_an_extension_or_a_slash(server, route, fields):
+    for ending, meaning in {
+        "/": {},
+        ".wav": {},
+        ".MP3": {"format": "mp3"},
+        ".flac?format=flac": {"format": "flac"},
+        ".ulaw": {"format": "raw", "encoding": "ulaw", "sample_rate": 8000},
+    }.items():
+        expected = server.post(route, **fields, **meaning).audio()
+        assert server.post(route + ending, **fields).audio() == expected
+    assert server.post(f"{route}.mp3?format=flac", **fields).problem()["field"] == "format"
+    assert ".mp3" in server.post(f"{route}.mp3", **fields, format="wav").problem()["detail"]
+    assert "opus" in server.post(f"{route}.ogg", **fields).problem(404)["detail"]
+    for ending in ".", ".x", "//", "/x", "x.wav":
+        assert server.post(route + ending, **fields).problem(404)
 
 
 def test_a_get_with_a_body_is_not_silently_ignored(server):
