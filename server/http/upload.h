@@ -2,14 +2,15 @@
 #ifndef SERVER_UPLOAD_H
 #define SERVER_UPLOAD_H
 
-#include <microhttpd.h>
-
-#include "server/routes/request.h"
+#include "server/http/multipart.h"
 
 struct upload {
     struct task *task;
     struct request *request; /* which gets the body, in scratch memory */
-    double declared_bytes;   /* 0 if it is chunked */
+    struct MHD_Connection *connection;
+    double declared_bytes; /* 0 if it is chunked */
+    double received_bytes;
+    struct multipart multipart;
 };
 
 /* Once the headers are in. */
@@ -20,5 +21,8 @@ void upload_begin(struct upload *upload, struct task *task, struct request *requ
 bool upload_may_come(const struct upload *upload);
 
 bool upload_add(struct upload *upload, const char *data, size_t size);
+
+/* Once no more will come, for whatever reason. It may be called again, or on a zeroed upload. */
+bool upload_end(struct upload *upload);
 
 #endif

@@ -5,6 +5,7 @@
 #include "api/digest.h"
 #include "api/render/gain.h"
 #include "server/routes/conditions.h"
+#include "server/routes/form.h"
 
 /* Up to these, each step takes about a millisecond at most. */
 enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 20, LIGHT_AUDIO_BYTES = 1 << 18 };
@@ -125,9 +126,12 @@ static bool read_audio(struct call *call)
 {
     struct task *task = call->task;
     const struct route *route = &call->route;
-    const cJSON *fields = request_query(task, call->request);
+    cJSON *fields = request_query(task, call->request);
     struct bytes body = call->request->body;
-    if (!fields || !audio_read_as(task, route->kind, route->extension, body, fields, &call->audio))
+    if (!fields ||
+        !form_unpack(task, call->request, request_form(route->kind->scope), fields, &body))
+        return false;
+    if (!audio_read_as(task, route->kind, route->extension, body, fields, &call->audio))
         return false;
     if (route->extension && !check_extension(task, route->extension, &call->audio.output))
         return false;
@@ -137,7 +141,10 @@ static bool read_audio(struct call *call)
 
 bool answer_audio(struct call *call)
 {
-    size_t bytes = call->request->body.size + strlen(call->request->target);
+    const struct request *request = call->request;
+    size_t bytes = strlen(request->target) + request->body.size;
+    for (size_t i = 0; i < request->part_count; i++)
+        bytes += request->parts[i].content.size;
     call->next = (struct route_step){read_audio, .is_heavy = bytes > LIGHT_REQUEST_BYTES};
     return true;
 }

@@ -16,12 +16,20 @@ struct request_headers {
     const char *if_none_match;
 };
 
+struct form_part {
+    const char *name;
+    bool is_file;
+    struct bytes content;
+};
+
 struct request {
     const char *method;
     const char *target; /* the path and query as they were sent */
     const char *path;   /* decoded */
     struct request_headers headers;
-    struct bytes body;
+    struct bytes body; /* empty for a multipart form, which comes in parts instead */
+    struct form_part *parts;
+    size_t part_count;
 };
 
 static inline bool method_is(const struct request *request, const char *method)

@@ -1,0 +1,54 @@
+#include "server/routes/form.h"
+
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+
+/* In any encoding: what comes before the bracket is passed over if it could be a mark or a space.
+ */
+static bool starts_array(struct bytes file)
+{
+    size_t at = 0;
+    while (at < file.size && ((uint8_t)file.data[at] <= ' ' || (uint8_t)file.data[at] >= 0x80))
+        at++;
+    return at < file.size && file.data[at] == '[';
+}
+
+/* A file stands for the whole body, whatever its part is called, unless it can be the value of the
+ * field of that name: `-F tracks=@a.sdif` is a body, and `-F indication=@ring.txt` is not. */
+static bool is_body(struct form form, const struct form_part *part)
+{
+    const struct field *field = form_find(form, part->name);
+    if (!field)
+        return part->is_file || is_word(part->name, "file");
+    return part->is_file && field->type == TYPE_ARRAY && !starts_array(part->content);
+}
+
+/* The first `query_count` of the fields came in the query, and override the body. */
+static bool is_overridden(const cJSON *fields, int query_count, struct form form, const char *name)
+{
+    const struct field *field = form_find(form, name);
+    for (const cJSON *item = fields->child; field && query_count-- > 0; item = item->next)
+        if (form_find(form, item->string) == field)
+            return true;
+    return false;
+}
+
+bool form_unpack(struct task *task, const struct request *request, struct form form, cJSON *fields,
+                 struct bytes *body)
+{
+    int query_count = cJSON_GetArraySize(fields);
+    for (size_t i = 0; i < request->part_count; i++) {
+        const struct form_part *part = &request->parts[i];
+        if (is_body(form, part)) {
+            if (body->size > 0 && part->content.size > 0)
+                return fail(task, FIELD(part->name), "the form holds a second file; send one");
+            if (part->content.size > 0) /* a browser sends an empty one if none was chosen */
+                *body = part->content;
+        } else if (!is_overridden(fields, query_count, form, part->name)) {
+            const char *text = text_decode(task, part->content);
+            if (!text || !json_add_text(task, fields, part->name, text))
+                return false;
+        }
+    }
+    return true;
+}

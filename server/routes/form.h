@@ -1,0 +1,13 @@
+/* What the parts of a multipart form mean. */
+#ifndef SERVER_FORM_H
+#define SERVER_FORM_H
+
+#include "api/fields/field.h"
+#include "server/routes/request.h"
+
+/* Adds the parts that are fields of `form` to `fields`, except those that it has already, and
+ * leaves the one that is a whole file in *body. */
+bool form_unpack(struct task *task, const struct request *request, struct form form, cJSON *fields,
+                 struct bytes *body);
+
+#endif
