@@ -182,6 +182,7 @@ static enum MHD_Result receive_headers(struct exchange *exchange, const char *pa
     exchange->request.path = path;
     exchange->request.headers = (struct request_headers){
         .origin = header(exchange, "Origin"),
+        .content_encoding = header(exchange, "Content-Encoding"),
         .range = header(exchange, "Range"),
         .if_range = header(exchange, "If-Range"),
         .if_match = header(exchange, "If-Match"),

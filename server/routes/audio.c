@@ -122,6 +122,18 @@ static bool check_extension(struct task *task, const struct extension *extension
                 format, extension->name);
 }
 
+/* Some kinds of compression leave no mark in the body, so only the header explains the failure. */
+static bool blame_compression(struct problem *problem, const char *encoding)
+{
+    static const char *const names[] = {"gzip", "deflate", "br", "zstd", "compress"};
+    for (size_t i = 0; encoding && i < COUNT_OF(names); i++)
+        if (list_holds(encoding, names[i]) && !problem->field[0])
+            append(problem->detail, sizeof problem->detail,
+                   ". Content-Encoding says that the body is compressed (%s); send it as it is",
+                   names[i]);
+    return false;
+}
+
 static bool read_audio(struct call *call)
 {
     struct task *task = call->task;
@@ -132,7 +144,7 @@ static bool read_audio(struct call *call)
         !form_unpack(task, call->request, request_form(route->kind->scope), fields, &body))
         return false;
     if (!audio_read_as(task, route->kind, route->extension, body, fields, &call->audio))
-        return false;
+        return blame_compression(&task->problem, call->request->headers.content_encoding);
     if (route->extension && !check_extension(task, route->extension, &call->audio.output))
         return false;
     call->next = (struct route_step){open_audio, .is_heavy = !is_light(&call->audio)};

@@ -10,6 +10,7 @@
 /* The headers that a route reads. Each is NULL if it was not sent. */
 struct request_headers {
     const char *origin;
+    const char *content_encoding;
     const char *range;
     const char *if_range;
     const char *if_match;

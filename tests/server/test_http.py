@@ -1,6 +1,7 @@
 """HTTP as browsers and caches expect it."""
 
 import random
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -53,6 +54,13 @@ def test_a_path_may_end_in_an_extension_or_a_slash(server, route, fields):
     assert "opus" in server.post(f"{route}.ogg", **fields).problem(404)["detail"]
     for ending in ".", ".x", "//", "/x", "x.wav":
         assert server.post(route + ending, **fields).problem(404)
+
+
+def test_a_body_that_is_declared_compressed_is_called_so(server):
+    body, headers = b'{"frequency": 440}', {"Content-Encoding": "deflate"}
+    bare_deflate = zlib.compress(body)[2:-4]
+    assert "compressed (deflate)" in server.post("/tone", bare_deflate, headers).problem()["detail"]
+    assert server.post("/tone", body, headers).audio()
 
 
 def test_a_get_with_a_body_is_not_silently_ignored(server):
