@@ -13,6 +13,7 @@ static const struct {
     bool is_slow;
 } cases[] = {
     {"sine", sine_tests},
+    {"dds", dds_tests},
     {"osc", osc_tests},
     {"kernels", kernel_tests},
     {"bank", bank_tests},

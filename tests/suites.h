@@ -13,6 +13,7 @@
 
 /* Each file of tests adds its own to a case. main.c lists them. */
 void sine_tests(TCase *tests);
+void dds_tests(TCase *tests);
 void osc_tests(TCase *tests);
 void kernel_tests(TCase *tests);
 void bank_tests(TCase *tests);
