@@ -13,7 +13,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wformat=
 # pkg-config runs when a recipe does, so that `make deps run` finds what `deps` has installed.
 LIBRARIES  := libmicrohttpd libcjson sndfile kissfft-float
 pkg_cflags  = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
-CORE_FLAGS  = -std=c11 $(WARNINGS) -fPIC -fno-semantic-interposition
+CORE_FLAGS  = -std=c11 $(WARNINGS) -fPIC -fno-semantic-interposition \
+              -ffunction-sections -fdata-sections
 HOST_FLAGS  = -std=c11 $(WARNINGS) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread \
               -ffp-contract=off -fno-math-errno -fopenmp-simd \
               -I. -Icore/include -I$(BUILD) $(call pkg_cflags,$(LIBRARIES))
