@@ -5,7 +5,7 @@ import json
 import jsonschema
 import pytest
 
-from support.program import run
+from support.program import run, unpacked
 
 VALIDATE = """
 use JSON::Validator::Schema::OpenAPIv3;
@@ -52,5 +52,5 @@ def test_the_schemas_and_the_service_agree(server, route, body):
 
 def test_promtool_accepts_the_metrics(server):
     server.get("/tone?frequency=440")
-    done = run("promtool", "check", "metrics", input=server.get("/metrics").body)
+    done = run(unpacked("prometheus", "usr/bin/promtool"), "check", "metrics", input=server.get("/metrics").body)
     assert done.stdout + done.stderr == b""

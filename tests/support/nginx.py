@@ -1,12 +1,11 @@
 """A real nginx on loopback, with all of its files in one folder."""
 
-import shutil
 import subprocess
 from contextlib import contextmanager
 
-from .program import is_listening, wait_until
+from .program import is_listening, unpacked, wait_until
 
-NGINX = shutil.which("nginx") or "/usr/sbin/nginx"
+NGINX = unpacked("nginx", "usr/sbin/nginx")
 
 
 @contextmanager

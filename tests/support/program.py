@@ -41,6 +41,12 @@ def run(*command, check=True, env=None, **options):
     return done
 
 
+def unpacked(package, path):
+    """A program of a package that tools/install-packages only unpacks; off Debian, the system's."""
+    program = ROOT / "build/unpacked" / package / path
+    return program if program.exists() else program.name
+
+
 def isine(*words, **options):
     return run(ISINE, *words, **options)
 
