@@ -19,6 +19,7 @@ static const struct {
     {"bank", bank_tests},
     {"lean", lean_tests},
     {"voice", voice_tests},
+    {"vocoder", vocoder_tests},
     {"finishing", finishing_tests},
     {"units", units_tests},
     {"text", text_tests},

@@ -19,6 +19,7 @@ void kernel_tests(TCase *tests);
 void bank_tests(TCase *tests);
 void lean_tests(TCase *tests);
 void voice_tests(TCase *tests);
+void vocoder_tests(TCase *tests);
 void finishing_tests(TCase *tests);
 void units_tests(TCase *tests);
 void text_tests(TCase *tests);
