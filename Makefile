@@ -3,7 +3,23 @@
 BUILD   ?= build
 CFLAGS  ?= -O3 -g
 VERSION := $(shell sed -n 's/^.define ISINE_VERSION "\(.*\)"/\1/p' core/include/isine.h)
-SONAME  := libisine.so.$(firstword $(subst ., ,$(VERSION)))
+MAJOR   := $(firstword $(subst ., ,$(VERSION)))
+
+# The shared library's plain name, the name that programs ask for, and that of this release.
+ifeq ($(findstring -apple-,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+SHARED       := libisine.so
+SONAME       := libisine.so.$(MAJOR)
+SHARED_FILE  := libisine.so.$(VERSION)
+SHARED_FLAGS  = -shared -Wl,-soname,$(SONAME)
+PIC_FLAGS    := -fPIC -fno-semantic-interposition
+else
+SHARED       := libisine.dylib
+SONAME       := libisine.$(MAJOR).dylib
+SHARED_FILE  := libisine.$(VERSION).dylib
+SHARED_FLAGS  = -dynamiclib -install_name $(LIBDIR)/$(SONAME) \
+                -compatibility_version $(MAJOR) -current_version $(VERSION)
+PIC_FLAGS    := -fPIC
+endif
 
 # A table's rows leave out the members that are zero.
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wformat=2 -Wundef -Wvla \
@@ -13,8 +29,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wformat=
 # pkg-config runs when a recipe does, so that `make deps run` finds what `deps` has installed.
 LIBRARIES  := libmicrohttpd libcjson sndfile kissfft-float
 pkg_cflags  = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
-CORE_FLAGS  = -std=c11 $(WARNINGS) -fPIC -fno-semantic-interposition \
-              -ffunction-sections -fdata-sections
+CORE_FLAGS  = -std=c11 $(WARNINGS) $(PIC_FLAGS) -ffunction-sections -fdata-sections
 HOST_FLAGS  = -std=c11 $(WARNINGS) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread \
               -ffp-contract=off -fno-math-errno -fopenmp-simd \
               -I. -Icore/include -I$(BUILD) $(call pkg_cflags,$(LIBRARIES))
@@ -30,7 +45,7 @@ objects         = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 all: $(BUILD)/isine lib ## Build the program and the libraries
 
-lib: $(BUILD)/libisine.a $(BUILD)/libisine.so ## Build the library, with nothing but a C compiler
+lib: $(BUILD)/libisine.a $(BUILD)/$(SHARED) ## Build the library, with nothing but a C compiler
 
 run: $(BUILD)/isine ## Start the service; ARGS='--port 9000' passes flags
 	@exec $< serve $(ARGS)
@@ -49,10 +64,10 @@ $(BUILD)/libisine.a: $(call objects,$(CORE_SOURCES))
 	@rm -f $@ && echo "ar $@"
 	@$(AR) rcs $@ $^
 
-$(BUILD)/libisine.so: $(call objects,$(CORE_SOURCES))
+$(BUILD)/$(SHARED): $(call objects,$(CORE_SOURCES))
 	@echo "ld $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -o $@ $^
-	@ln -sf libisine.so $(BUILD)/$(SONAME)
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^
+	@ln -sf $(SHARED) $(BUILD)/$(SONAME)
 
 $(BUILD)/obj/core/%.o: core/%.c $(BUILD)/flags | $(AFTER_DEPS)
 	@mkdir -p $(@D) && echo "cc $<"

@@ -6,12 +6,12 @@ LIBDIR     ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 MANDIR     ?= $(PREFIX)/share/man
 
-LIBRARY_FILES := libisine.a libisine.so libisine.so.$(VERSION) $(SONAME) pkgconfig/isine.pc
+LIBRARY_FILES := libisine.a $(SHARED) $(SHARED_FILE) $(SONAME) pkgconfig/isine.pc
 DIST_FILES    := Makefile README.md LICENSE .ci .clang-format .clang-tidy .dockerignore .gitignore \
                  $(wildcard adapters) api core docker docs mk server tests tools
 
 # The loader finds a new library in a system folder only through its cache.
-refresh_loader = $(if $(DESTDIR),true,$(if $(filter /usr/% /lib%,$(LIBDIR)),ldconfig || true,true))
+refresh_loader = $(if $(DESTDIR),true,$(if $(filter /usr/% /lib%,$(LIBDIR)),ldconfig 2>/dev/null || true,true))
 
 .PHONY: install install-lib uninstall dist
 
@@ -22,12 +22,13 @@ install: install-lib $(BUILD)/isine ## Install everything under DESTDIR and PREF
 install-lib: lib ## Install the library, its header and isine.pc
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
 	    -e 's|@VERSION@|$(VERSION)|' core/isine.pc.in > $(BUILD)/isine.pc
-	install -D -m 644 $(BUILD)/isine.pc "$(DESTDIR)$(LIBDIR)/pkgconfig/isine.pc"
-	install -D -m 644 core/include/isine.h "$(DESTDIR)$(INCLUDEDIR)/isine.h"
+	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 $(BUILD)/isine.pc "$(DESTDIR)$(LIBDIR)/pkgconfig/isine.pc"
+	install -m 644 core/include/isine.h "$(DESTDIR)$(INCLUDEDIR)/isine.h"
 	install -m 644 $(BUILD)/libisine.a "$(DESTDIR)$(LIBDIR)/libisine.a"
-	install -m 755 $(BUILD)/libisine.so "$(DESTDIR)$(LIBDIR)/libisine.so.$(VERSION)"
-	ln -sf libisine.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libisine.so"
+	install -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(LIBDIR)/$(SHARED_FILE)"
+	ln -sf $(SHARED_FILE) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/$(SHARED)"
 	@$(refresh_loader)
 
 uninstall: ## Remove what was installed
