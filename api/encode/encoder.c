@@ -6,6 +6,9 @@
 /* What a codec allocates for itself, rounded well up. */
 enum { CODEC_BYTES = 1 << 20 };
 
+/* Headers before 1.1.0 have no names for these. The numbers are part of libsndfile's ABI. */
+enum { SNDFILE_MP3 = 0x230082, SNDFILE_SET_BITRATE_MODE = 0x1305, SNDFILE_CONSTANT_BITRATE = 0 };
+
 /* Of libsndfile's range of constant rates, this is 192 kbit/s at 32 kHz and above. */
 #define MP3_COMPRESSION 0.44
 
@@ -26,10 +29,20 @@ static int sndfile_format(const struct output *output)
     case FORMAT_OPUS:
         return SF_FORMAT_OGG | SF_FORMAT_OPUS;
     case FORMAT_MP3:
-        return SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III;
+        return SNDFILE_MP3;
     default:
         return SF_FORMAT_RAW | SF_ENDIAN_LITTLE | subtype;
     }
+}
+
+/* Each codec is optional when libsndfile is built. */
+static bool check_codec(struct task *task, const struct output *output)
+{
+    SF_FORMAT_INFO info = {.format = sndfile_format(output) & SF_FORMAT_TYPEMASK};
+    return sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0 ||
+           fail(task, FIELD("format"), "%s cannot be written with this system's %s%s",
+                format_words[output->format], sf_version_string(),
+                output->format == FORMAT_MP3 ? "; that takes 1.1.0 or later, built with LAME" : "");
 }
 
 static bool open_file(struct encoder *encoder)
@@ -43,9 +56,9 @@ static bool open_file(struct encoder *encoder)
     sf_command(encoder->file, SFC_SET_SCALE_INT_FLOAT_WRITE, NULL, SF_TRUE);
     if (output->format == FORMAT_MP3) {
         /* A stream cannot go back to write its length, so players work it out from the rate. */
-        int mode = SF_BITRATE_MODE_CONSTANT;
+        int mode = SNDFILE_CONSTANT_BITRATE;
         double compression = MP3_COMPRESSION;
-        sf_command(encoder->file, SFC_SET_BITRATE_MODE, &mode, sizeof mode);
+        sf_command(encoder->file, SNDFILE_SET_BITRATE_MODE, &mode, sizeof mode);
         sf_command(encoder->file, SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
     }
     return true;
@@ -151,7 +164,9 @@ bool encoder_open(struct encoder *encoder, const struct output *output, struct p
     if (!format_facts[output->format].is_compressed)
         return open_file(encoder);
 
-    if (!make_room_for_codec(player->task) || !open_file(encoder) || !encoder_advance(encoder))
+    if (!check_codec(player->task, output) || !make_room_for_codec(player->task))
+        return false;
+    if (!open_file(encoder) || !encoder_advance(encoder))
         return false;
     if (output->format == FORMAT_FLAC)
         state_flac_length(&encoder->sink.queue, player->score->frames);
