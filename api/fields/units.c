@@ -6,8 +6,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "api/base/decimal.h"
+#include "api/base/list.h"
 #include "api/base/repeatable.h"
 #include "api/base/utf8.h"
 
@@ -16,26 +18,51 @@
 
 /* A suffix shifts the decimal point, so that 44.1 kHz is exactly 44100, and then multiplies. */
 struct suffix {
-    const char *text;
+    const char *spellings; /* a list, for list_next() */
     int32_t exponent;
     double factor;
 };
 
 #define DECIBELS 0.0 /* in place of a factor */
 
+/* clang-format off */
 static const struct suffix plain[] = {{0}};
-static const struct suffix hertz[] = {{"Hz", 0, 1}, {"kHz", 3, 1}, {"k", 3, 1}, {0}};
-static const struct suffix seconds[] = {{"s", 0, 1},    {"sec", 0, 1},  {"ms", -3, 1},
-                                        {"min", 0, 60}, {"h", 0, 3600}, {0}};
-static const struct suffix level[] = {{"dB", 0, DECIBELS}, {"dBFS", 0, DECIBELS}, {0}};
-static const struct suffix degrees[] = {{"deg", 0, 1}, {"\u00B0", 0, 1}, {0}};
-static const struct suffix bytes[] = {{"B", 0, 1},        {"kB", 3, 1},
-                                      {"MB", 6, 1},       {"GB", 9, 1},
-                                      {"KiB", 0, 0x1p10}, {"MiB", 0, 0x1p20},
-                                      {"GiB", 0, 0x1p30}, {"Ki", 0, 0x1p10},
-                                      {"Mi", 0, 0x1p20},  {"Gi", 0, 0x1p30},
-                                      {"K", 0, 0x1p10},   {"M", 0, 0x1p20},
-                                      {"G", 0, 0x1p30},   {0}};
+static const struct suffix hertz[] = {
+    {"Hz hertz", .factor = 1},
+    {"kHz k kilohertz", .exponent = 3, .factor = 1},
+    {0},
+};
+static const struct suffix seconds[] = { /* from the longest to the shortest */
+    {"h hr hrs hour hours", .factor = 3600},
+    {"min m mins minute minutes", .factor = 60},
+    {"s sec secs second seconds", .factor = 1},
+    {"ms msec msecs millis millisecond milliseconds", .exponent = -3, .factor = 1},
+    {"us \u00B5s \u03BCs usec microsecond microseconds", .exponent = -6, .factor = 1},
+    {0},
+};
+static const struct suffix level[] = {
+    {"dB dBFS decibel decibels", .factor = DECIBELS},
+    {"% percent", .exponent = -2, .factor = 1},
+    {0},
+};
+static const struct suffix ratio[] = {
+    {"x \u00D7", .factor = 1},
+    {"% percent", .exponent = -2, .factor = 1},
+    {0},
+};
+static const struct suffix degrees[] = {
+    {"deg \u00B0 degree degrees", .factor = 1},
+    {"rad radian radians", .factor = 180 / M_PI},
+    {0},
+};
+static const struct suffix bytes[] = {
+    {"B", .factor = 1},
+    {"kB", .exponent = 3, .factor = 1}, {"KiB Ki K", .factor = 0x1p10},
+    {"MB", .exponent = 6, .factor = 1}, {"MiB Mi M", .factor = 0x1p20},
+    {"GB", .exponent = 9, .factor = 1}, {"GiB Gi G", .factor = 0x1p30},
+    {0},
+};
+/* clang-format on */
 
 static const struct {
     const struct suffix *suffixes;
@@ -47,8 +74,9 @@ static const struct {
     [UNIT_PITCH] =
         {hertz, " Hz",
          "hertz, such as 440 or 1kHz, or a note, such as A4, Bb3 or C#5 (C%235 in a URL)"},
-    [UNIT_SECONDS] = {seconds, " s", "seconds, such as 2, 250ms or 5min"},
-    [UNIT_LEVEL] = {level, "", "a factor, such as 0.5, or decibels, such as -6dB"},
+    [UNIT_SECONDS] = {seconds, " s", "seconds, such as 2, 250ms, 1m30s or 1:30"},
+    [UNIT_LEVEL] = {level, "", "a factor, such as 0.5 or 50%, or decibels, such as -6dB"},
+    [UNIT_RATIO] = {ratio, "", "a factor, such as 0.5 or 50%"},
     [UNIT_DEGREES] = {degrees, " degrees", "degrees, such as 90"},
     [UNIT_BYTES] = {bytes, " bytes", "bytes, such as 65536, 64MiB or 1GB"},
 };
@@ -89,42 +117,95 @@ static const char *read_exponent(const char *text, long *exponent)
     return end;
 }
 
-static const struct suffix *find_suffix(const char *text, enum unit unit)
+/* A number and its suffix. */
+struct term {
+    double number;
+    const struct suffix *suffix; /* NULL if it has none */
+};
+
+/* Skips the suffix that the text starts with, if it has one. */
+static const char *read_suffix(const char *text, enum unit unit, const struct suffix **found)
 {
-    static const struct suffix none = {"", 0, 1};
-    if (is_word(text, ""))
-        return &none;
-    for (const struct suffix *suffix = units[unit].suffixes; suffix->text; suffix++)
-        if (is_word(text, suffix->text))
-            return suffix;
-    return NULL;
+    size_t length = 0;
+    while (!strchr(DIGITS ".,", text[length]) && skip_spaces(text + length) == text + length)
+        length++;
+    for (const struct suffix *suffix = units[unit].suffixes; suffix->spellings; suffix++) {
+        for (struct list_item item = {suffix->spellings, 0}; list_next(&item);) {
+            if (item.length == length && strncasecmp(item.text, text, length) == 0) {
+                *found = suffix;
+                return text + length;
+            }
+        }
+    }
+    return text;
 }
 
-static bool read_suffixed(const char *text, enum unit unit, double *number)
+/* Returns what follows the term and its spaces, or NULL. */
+static const char *read_term(const char *text, enum unit unit, struct term *term)
 {
     enum { MAX_DIGITS = 400 };
     const char *after_minus = skip_word(text, MINUS_SIGN);
     text = after_minus ? after_minus : text;
     size_t length = mantissa_length(text);
     if (length == 0 || length > MAX_DIGITS || (after_minus && strchr("+-", *text)))
-        return false;
+        return NULL;
     long exponent = 0;
-    const struct suffix *suffix = find_suffix(read_exponent(text + length, &exponent), unit);
-    if (!suffix)
-        return false;
+    const char *rest = skip_spaces(read_exponent(text + length, &exponent));
+    term->suffix = NULL;
+    rest = read_suffix(rest, unit, &term->suffix);
 
+    struct suffix suffix = term->suffix ? *term->suffix : (struct suffix){.factor = 1};
     char shifted[MAX_DIGITS + 16];
-    if (suffix->exponent != 0 || exponent != 0) {
-        snprintf(shifted, sizeof shifted, "%.*se%ld", (int)length, text,
-                 exponent + suffix->exponent);
-        text = shifted;
-    }
+    snprintf(shifted, sizeof shifted, "%s%.*se%ld", after_minus ? "-" : "", (int)length, text,
+             exponent + suffix.exponent);
     double value = 0;
-    read_decimal(text, &value);
-    value = after_minus ? -value : value;
-    *number = suffix->factor == DECIBELS ? repeatable_exp2(value / 20 * (M_LN10 / M_LN2))
-                                         : value * suffix->factor;
+    read_decimal(shifted, &value);
+    term->number = suffix.factor == DECIBELS ? repeatable_exp2(value / 20 * (M_LN10 / M_LN2))
+                                             : value * suffix.factor;
+    return skip_spaces(rest);
+}
+
+static bool read_suffixed(const char *text, enum unit unit, double *number)
+{
+    struct term term = {0};
+    const char *rest = read_term(text, unit, &term);
+    *number = term.number;
+    return rest && !*rest;
+}
+
+/* "1h 30m" or "1m30s": every term has a unit, which is shorter than the one before. */
+static bool read_compound_time(const char *text, double *number)
+{
+    const struct suffix *before = NULL;
+    *number = 0;
+    do {
+        struct term term = {0};
+        text = isdigit((uint8_t)*text) ? read_term(text, UNIT_SECONDS, &term) : NULL;
+        if (!text || !term.suffix || (before && term.suffix <= before))
+            return false;
+        *number += term.number;
+        before = term.suffix;
+    } while (*text);
     return true;
+}
+
+/* "1:30" is minutes and seconds, and "0:01:30.5" has hours before them. */
+static bool read_clock_time(const char *text, double *number)
+{
+    enum { MAX_PARTS = 3, SIXTY = 60 };
+    *number = 0;
+    for (size_t i = 0; i < MAX_PARTS; i++) {
+        double part = 0;
+        size_t digits = strspn(text, DIGITS);
+        const char *rest = digits > 0 ? read_decimal(text, &part) : NULL;
+        if (!rest || (i > 0 && (digits > 2 || part >= SIXTY)))
+            return false;
+        *number = *number * SIXTY + part;
+        if (text[digits] != ':')
+            return i > 0 && is_word(rest, "");
+        text = rest + 1;
+    }
+    return false;
 }
 
 double midi_hertz(double note)
@@ -132,7 +213,7 @@ double midi_hertz(double note)
     return 440 * repeatable_exp2((note - 69) / 12);
 }
 
-/* Scientific pitch notation: C4 is middle C, and A4 is 440 Hz. */
+/* Scientific pitch notation: C4 is middle C, and A4 is 440 Hz. H is the German name of B. */
 static bool read_note(const char *text, double *number)
 {
     static const char scale[] = "c_d_ef_g_a_b";
@@ -141,7 +222,8 @@ static bool read_note(const char *text, double *number)
         int32_t semitones;
     } accidentals[] = {{"#", 1}, {"\u266F", 1}, {"b", -1}, {"\u266D", -1}, {"", 0}};
 
-    const char *letter = isalpha((uint8_t)*text) ? strchr(scale, tolower((uint8_t)*text)) : NULL;
+    int name = skip_word(text, "h") ? 'b' : tolower((uint8_t)*text);
+    const char *letter = isalpha(name) ? strchr(scale, name) : NULL;
     if (!letter)
         return false;
     size_t i = 0;
@@ -162,6 +244,9 @@ bool read_quantity(const char *text, enum unit unit, double *number)
 {
     text = skip_spaces(text);
     const char *rest = read_decimal(text, number);
-    return (rest && !*rest) || read_suffixed(text, unit, number) ||
-           (unit == UNIT_PITCH && read_note(text, number));
+    if ((rest && !*rest) || read_suffixed(text, unit, number))
+        return true;
+    if (unit == UNIT_SECONDS)
+        return read_compound_time(text, number) || read_clock_time(text, number);
+    return unit == UNIT_PITCH && read_note(text, number);
 }

@@ -1,10 +1,10 @@
-/* Numbers as people write them: "1kHz", "250 ms", "-6dB", "C#5". */
+/* Numbers as people write them: "1kHz", "250 ms", "1:30", "-6dB", "C#5". */
 #ifndef API_UNITS_H
 #define API_UNITS_H
 
 #include <stdbool.h>
 
-enum unit { UNIT_NONE, UNIT_HERTZ, UNIT_PITCH, UNIT_SECONDS, UNIT_LEVEL, UNIT_DEGREES, UNIT_BYTES };
+enum unit { UNIT_NONE, UNIT_HERTZ, UNIT_PITCH, UNIT_SECONDS, UNIT_LEVEL, UNIT_RATIO, UNIT_DEGREES, UNIT_BYTES };
 
 /* Reads a whole string as a number of the unit's base: hertz, seconds, a factor, degrees, bytes.
  * The number may be infinite. */
