@@ -15,7 +15,7 @@ void append(char *text, size_t size, const char *format, ...)
     va_end(arguments);
 }
 
-static void spell_path(const struct path *path, char *text, size_t size)
+void spell_path(const struct path *path, char *text, size_t size)
 {
     if (!path)
         return;

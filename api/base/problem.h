@@ -35,6 +35,9 @@ struct path {
 #define ITEM(parent, index) (&(const struct path){(parent), NULL, (index)})
 #define FIELD(name) MEMBER(NULL, name)
 
+/* Appends the path to a string. */
+void spell_path(const struct path *path, char *text, size_t size);
+
 /* Both strings are valid UTF-8 on one line, whatever input they quote. */
 struct problem {
     enum fault fault;

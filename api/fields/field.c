@@ -39,3 +39,10 @@ void describe_range(const struct field *field, char *text, size_t size)
         append(text, size, "from %.15g to %.15g", field->min, field->max);
     append(text, size, "%s", unit_symbol(field->unit));
 }
+
+void describe_flag(const char *name, char *text, size_t size)
+{
+    append(text, size, "--");
+    for (; *name; name++)
+        append(text, size, "%c", *name == '_' ? '-' : *name);
+}

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "api/fields/spelling.h"
 #include "api/fields/units.h"
 
 enum field_type { TYPE_NUMBER, TYPE_INTEGER, TYPE_BOOLEAN, TYPE_CHOICE, TYPE_TEXT, TYPE_ARRAY };
@@ -30,6 +31,9 @@ struct field {
     const char *aliases;      /* wrong names that mean this one, each between spaces */
     const char *help;
     const char *several; /* what a REPEATABLE field's values make, for errors: "a chord" */
+    const struct spelling *spellings;
+    double long_seconds; /* a time this long that has no unit gets a notice; 0 for never */
+    char letter;         /* of its short flag, if it has one */
 };
 
 /* The fields of one route or object: the rows of a table that have its scope. A table ends with a
@@ -51,5 +55,8 @@ const struct field *form_find(struct form form, const char *name);
 /* These append to a string: "u8, s16 or s24", and "from 0 to 1" or "above 0 Hz". */
 void describe_words(const char *const *words, char *text, size_t size);
 void describe_range(const struct field *field, char *text, size_t size);
+
+/* Appends "--sample-rate" for the name sample_rate. */
+void describe_flag(const char *name, char *text, size_t size);
 
 #endif

@@ -39,6 +39,16 @@ static char *split(char *text, char separator)
     return end + 1;
 }
 
+/* Scripts add one of these, with a new value each time, to get past caches. */
+static bool is_cache_buster(const char *name)
+{
+    static const char *const names[] = {"_", "_t", "_ts", "nocache", "cachebust", "cachebuster"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (is_word(name, names[i]))
+            return true;
+    return false;
+}
+
 static bool add_pairs(struct task *task, cJSON *object, char *query)
 {
     for (size_t pairs = 0; *query;) {
@@ -51,7 +61,7 @@ static bool add_pairs(struct task *task, cJSON *object, char *query)
             return fail(task, NULL, "there are more than %d fields", MAX_PAIRS);
         if (!unescape(name) || !unescape(text))
             return fail(task, FIELD(name), "a name or value may not hold %%00");
-        if (!json_add_text(task, object, name, text))
+        if (!is_cache_buster(name) && !json_add_text(task, object, name, text))
             return false;
     }
     return true;

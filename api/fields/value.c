@@ -25,16 +25,39 @@ static bool in_range(const struct field *field, double number)
            number <= field->max;
 }
 
-static bool refuse_range(struct task *task, const struct field *field, double number,
+/* Appends the unit that was probably left off a number that the field does not take. */
+static void suggest_unit(const struct field *field, double number, char *advice, size_t size)
+{
+    if (field->unit == UNIT_HERTZ && field->type == TYPE_INTEGER && in_range(field, number * 1000))
+        append(advice, size, ". For kilohertz, write %.15gk", number);
+    if (field->unit != UNIT_LEVEL)
+        return;
+    append(advice, size,
+           ". On this scale 1 is full level (0dB); write a fraction, such as 0.5, or decibels, "
+           "such as -6dB");
+    if (number < 0)
+        append(advice, size, ". Did you mean %.15gdB?", number);
+    else if (number <= 100 && number == floor(number))
+        append(advice, size, ". Did you mean %.15g%%?", number);
+}
+
+static bool is_whole_enough(const struct field *field, double number)
+{
+    return field->type != TYPE_INTEGER || number == floor(number);
+}
+
+static bool refuse_value(struct task *task, const struct field *field, double number,
                          const struct path *path)
 {
-    char range[256] = "";
-    describe_range(field, range, sizeof range);
-    if (field->unit == UNIT_LEVEL)
-        append(range, sizeof range,
-               ". On this scale 1 is full level (0dB); write a fraction, such as 0.5, or "
-               "decibels, such as -6dB");
-    return fail(task, path, "%.15g is out of range; it must be %s", number, range);
+    char reason[320] = "";
+    if (is_whole_enough(field, number)) {
+        append(reason, sizeof reason, "is out of range; it must be ");
+        describe_range(field, reason, sizeof reason);
+    } else {
+        append(reason, sizeof reason, "is not a whole number");
+    }
+    suggest_unit(field, number, reason, sizeof reason);
+    return fail(task, path, "%.15g %s", number, reason);
 }
 
 static inline bool check_number(struct task *task, const struct field *field, double number,
@@ -42,15 +65,15 @@ static inline bool check_number(struct task *task, const struct field *field, do
 {
     if (!isfinite(number))
         return fail(task, path, "the number is too large; write %s", unit_forms(field->unit));
-    if (field->type == TYPE_INTEGER && number != floor(number))
-        return fail(task, path, "%.15g is not a whole number", number);
-    return in_range(field, number) || refuse_range(task, field, number, path);
+    return (is_whole_enough(field, number) && in_range(field, number)) ||
+           refuse_value(task, field, number, path);
 }
 
 static bool refuse_number(struct task *task, const struct field *field, const char *text,
                           const struct path *path)
 {
     char advice[320] = "";
+    text = skip_spaces(text);
     const char *comma = strchr(text, ',');
     if (comma && comma - text < quotable(text)) {
         int before = (int)(comma - text);
@@ -65,6 +88,10 @@ static bool refuse_number(struct task *task, const struct field *field, const ch
             append(advice, sizeof advice, ", or repeat the key (in JSON, an array) for %s",
                    field->several);
         return fail(task, path, "\"%.*s\" has a comma; %s", quotable(text), text, advice);
+    }
+    if (field->spellings) {
+        describe_spellings(field->spellings, advice, sizeof advice);
+        append(advice, sizeof advice, "; or ");
     }
     if (field->words) {
         describe_words(field->words, advice, sizeof advice);
@@ -115,11 +142,39 @@ static bool read_array(struct task *task, const cJSON *json, const struct path *
     return true;
 }
 
+/* Replaces another spelling of a value with the field's own. */
+static bool respell(struct task *task, const struct field *field, const char **text,
+                    const struct path *path)
+{
+    const struct spelling *first = spelling_find(field->spellings, *text);
+    if (!first)
+        return true;
+    const struct spelling *second = spelling_find(first + 1, *text);
+    if (second)
+        return fail(task, path, "\"%.*s\" could mean %s or %s; write one of those", quotable(*text),
+                    *text, first->meaning, second->meaning);
+    *text = first->meaning;
+    return true;
+}
+
+/* An error quotes a single line, which by itself might be a good value. */
+static bool check_one_line(struct task *task, const char *text, const struct path *path)
+{
+    text = skip_spaces(text);
+    const char *next = skip_spaces(text + strcspn(text, "\r\n"));
+    if (*next == '\0')
+        return true;
+    return fail(task, path, "the value goes on to another line, \"%.*s\"; write it on one",
+                quotable(next), next);
+}
+
 bool value_read_text(struct task *task, const struct field *field, const char *text,
                      const struct path *path, struct value *value)
 {
     size_t index = 0;
     value->text = text;
+    if (!respell(task, field, &text, path))
+        return false;
     value->is_word = find_word(field->words, text, &index);
     if (value->is_word) {
         value->number = (double)index;
@@ -129,12 +184,12 @@ bool value_read_text(struct task *task, const struct field *field, const char *t
     case TYPE_NUMBER:
     case TYPE_INTEGER:
         if (!read_quantity(text, field->unit, &value->number))
-            return refuse_number(task, field, text, path);
+            return check_one_line(task, text, path) && refuse_number(task, field, text, path);
         return check_number(task, field, value->number, path);
     case TYPE_BOOLEAN:
-        return read_boolean(task, text, path, value);
+        return check_one_line(task, text, path) && read_boolean(task, text, path, value);
     case TYPE_CHOICE:
-        return refuse_choice(task, field, text, path);
+        return check_one_line(task, text, path) && refuse_choice(task, field, text, path);
     case TYPE_ARRAY: {
         const cJSON *json = json_parse(task, text, path);
         return json && read_array(task, json, path, value);

@@ -1,8 +1,12 @@
 #include "api/fields/values.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "api/base/text.h"
 #include "api/base/utf8.h"
+#include "api/fields/chord.h"
+#include "api/fields/doubts.h"
 #include "api/fields/suggest.h"
 
 void values_begin(struct values *values, struct form form, const struct path *path)
@@ -27,15 +31,13 @@ static bool refuse_unknown(struct task *task, const struct values *values, const
 }
 
 static bool add_repeat(struct task *task, struct values *values, const struct field *field,
-                       const cJSON *json, const struct path *path)
+                       struct value item, const struct path *path)
 {
     struct value *value = &values->of[field->id];
     if (value->count == MAX_CHORD)
         return fail(task, MEMBER(values->path, field->name), "a chord has at most %d notes",
                     MAX_CHORD);
-    struct value item = {0};
-    if (!value_read(task, field, json, path, &item))
-        return false;
+    doubt_unit(task, field, &item, path);
     if (field->id == 0) {
         values->repeats[value->count] = item.number;
         values->repeat_count = value->count + 1;
@@ -53,20 +55,87 @@ static bool add_repeat(struct task *task, struct values *values, const struct fi
     return true;
 }
 
+static bool add_item(struct task *task, struct values *values, const struct field *field,
+                     const cJSON *json, const struct path *path)
+{
+    struct value item = {0};
+    if (!cJSON_IsString(json) || !is_chord(field, json->valuestring))
+        return value_read(task, field, json, path, &item) &&
+               add_repeat(task, values, field, item, path);
+
+    if (!chord_check(task, field, json->valuestring, path))
+        return false;
+    for (struct chord chord = {.rest = json->valuestring}; chord_next(field, &chord);) {
+        if (!value_read_text(task, field, chord.piece, path, &item))
+            return false;
+        item.text = json->valuestring; /* which outlasts the piece */
+        if (!add_repeat(task, values, field, item, path))
+            return false;
+    }
+    return true;
+}
+
 static bool add_repeats(struct task *task, struct values *values, const struct field *field,
                         const cJSON *json, const struct path *path)
 {
     if (cJSON_IsString(json) && *skip_spaces(json->valuestring) == '[')
         json = json_parse(task, json->valuestring, path);
     if (!cJSON_IsArray(json))
-        return json && add_repeat(task, values, field, json, path);
+        return json && add_item(task, values, field, json, path);
     if (!json->child)
         return fail(task, path, "the array is empty; give at least one value");
 
     size_t index = 0;
     for (const cJSON *item = json->child; item; item = item->next, index++)
-        if (!add_repeat(task, values, field, item, ITEM(path, index)))
+        if (!add_item(task, values, field, item, ITEM(path, index)))
             return false;
+    return true;
+}
+
+/* Web libraries write the items of an array as frequency[], or as frequency[0] and so on. */
+static const struct field *find_item(const struct values *values, const char *key, const bool *seen)
+{
+    char name[64] = "";
+    size_t length = strcspn(key, "[");
+    append(name, sizeof name, "%.*s", (int)length, key);
+    const struct field *field = key[length] ? form_find(values->form, name) : NULL;
+    if (!field || is_word(key + length, "[]"))
+        return field;
+
+    char *end = NULL;
+    unsigned long index = strtoul(key + length + 1, &end, 10);
+    size_t expected = seen[field->id] ? values->of[field->id].count : 0;
+    return index == expected && is_word(end, "]") ? field : NULL;
+}
+
+/* Refuses fields that stand on lines of their own, or after a ? or a ;, as if it were an &. */
+static bool check_not_joined(struct task *task, const struct values *values,
+                             const struct field *field, const char *text)
+{
+    const char *separators = field->type == TYPE_TEXT ? "\r\n" : "\r\n?;, ";
+    if (field->type == TYPE_ARRAY || !strchr(text, '='))
+        return true;
+    for (const char *at = text; *(at += strcspn(at, separators));) {
+        at = skip_spaces(at + 1);
+        FOR_EACH_FIELD(other, values->form) {
+            const char *rest = skip_word(at, other->name);
+            if (rest && *skip_blanks(rest) == '=')
+                return fail(task, MEMBER(values->path, field->name),
+                            "the value runs on into another field, \"%.*s\"; put & between "
+                            "fields, not a new line or anything else",
+                            quotable(at), at);
+        }
+    }
+    return true;
+}
+
+static bool add_single(struct task *task, struct values *values, const struct field *field,
+                       const cJSON *json, const struct path *path)
+{
+    struct value *value = &values->of[field->id];
+    if (!value_read(task, field, json, path, value))
+        return false;
+    doubt_unit(task, field, value, path);
     return true;
 }
 
@@ -74,6 +143,8 @@ static bool add_member(struct task *task, struct values *values, const cJSON *me
                        enum origin origin, bool *seen)
 {
     const struct field *field = form_find(values->form, member->string);
+    if (!field)
+        field = find_item(values, member->string, seen);
     if (!field)
         return refuse_unknown(task, values, member->string);
     const struct path *path = MEMBER(values->path, field->name);
@@ -85,11 +156,13 @@ static bool add_member(struct task *task, struct values *values, const cJSON *me
                     repeatable ? ", with an array for " : "", repeatable ? field->several : "");
     if (cJSON_IsNull(member))
         return true;
+    if (cJSON_IsString(member) && !check_not_joined(task, values, field, member->valuestring))
+        return false;
 
     if (repeatable && !again)
         values->of[field->id].count = 0;
     bool read = repeatable ? add_repeats(task, values, field, member, path)
-                           : value_read(task, field, member, path, &values->of[field->id]);
+                           : add_single(task, values, field, member, path);
     values->of[field->id].given = true;
     return read;
 }

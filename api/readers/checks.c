@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "api/base/utf8.h"
+
 bool check_hertz(struct task *task, const struct score *score, double hertz,
                  const struct path *path)
 {
@@ -40,6 +42,8 @@ bool read_channel(struct task *task, const struct score *score, const struct val
                     "there is no channel %.0f when channels is %" PRIu32
                     "; set channels to %.0f or more",
                     value->number, score->channels, value->number);
+    if (score->channels == 1 && value->text && skip_word(skip_spaces(value->text), "l"))
+        notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
     /* The only channel is every channel, and the renderer is quicker with that. */
     *channel = (uint8_t)(score->channels == 1 ? ALL_CHANNELS : value->number);
     return true;

@@ -1,0 +1,89 @@
+#include "api/fields/chord.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+
+#define DIGITS "0123456789"
+
+/* Half of the default sample rate, and of the highest. */
+enum { USUAL_HERTZ_LIMIT = 24000, HERTZ_LIMIT = 192000 };
+
+static bool is_value(const struct field *field, const char *text)
+{
+    double number = 0;
+    return read_quantity(text, field->unit, &number) || spelling_find(field->spellings, text);
+}
+
+static bool is_boundary(const char *at)
+{
+    return *at == '\0' || *at == '+' || skip_spaces(at) != at;
+}
+
+/* It takes the longest value that it can, since "1 kHz" and "1e+3" hold separators themselves. */
+bool chord_next(const struct field *field, struct chord *chord)
+{
+    const char *start = skip_spaces(chord->rest);
+    for (size_t length = strnlen(start, MAX_PIECE - 1); length > 0; length--) {
+        if (!is_boundary(start + length))
+            continue;
+        memcpy(chord->piece, start, length);
+        chord->piece[length] = '\0';
+        if (!is_value(field, chord->piece))
+            continue;
+        const char *next = skip_spaces(start + length);
+        bool has_plus = *next == '+' && *skip_spaces(next + 1) != '\0';
+        chord->rest = next + has_plus;
+        return true;
+    }
+    return false;
+}
+
+bool is_chord(const struct field *field, const char *text)
+{
+    if (is_value(field, text))
+        return false;
+    struct chord chord = {.rest = text};
+    size_t count = 0;
+    while (chord_next(field, &chord))
+        count++;
+    return count > 1 && *chord.rest == '\0';
+}
+
+/* Whether the text starts with up to three digits, a space, and three more. */
+static bool has_thousands(const char *text, long *high, long *low)
+{
+    size_t digits = strspn(text, DIGITS);
+    const char *group = skip_blanks(text + digits);
+    if (digits < 1 || digits > 3 || strspn(group, DIGITS) != 3)
+        return false;
+    *high = strtol(text, NULL, 10);
+    *low = strtol(group, NULL, 10);
+    return *high > 0;
+}
+
+bool chord_check(struct task *task, const struct field *field, const char *text,
+                 const struct path *path)
+{
+    if (field->unit != UNIT_PITCH)
+        return true;
+    struct chord chord = {.rest = text};
+    do {
+        long high = 0;
+        long low = 0;
+        if (!has_thousands(skip_spaces(chord.rest), &high, &low))
+            continue;
+        long joined = high * 1000 + low;
+        if (joined <= USUAL_HERTZ_LIMIT || low < 100)
+            return fail(task, path,
+                        "\"%.*s\" could be one number or a chord; write %ld for the one, or repeat "
+                        "the key (in JSON, an array) for %ld and %ld",
+                        quotable(text), text, joined, high, low);
+        if (joined < HERTZ_LIMIT)
+            notify(task, "%s: \"%ld %ld\" is read as a chord; for one frequency write %ld",
+                   field->name, high, low, joined);
+    } while (chord_next(field, &chord));
+    return true;
+}
