@@ -1,9 +1,11 @@
-/* From words to fields. --sample-rate 8000 and --sample-rate=8000 are sample_rate=8000, and go on
- * to be read exactly as a query is. */
+/* From words to fields. --sample-rate 8000, --sample-rate=8000 and -r 8000 are sample_rate=8000,
+ * and go on to be read exactly as a query is. */
+#include <ctype.h>
 #include <string.h>
 
 #include "api/base/text.h"
 #include "api/base/utf8.h"
+#include "api/fields/suggest.h"
 #include "server/cli/commands.h"
 
 bool is_help_flag(const char *word)
@@ -11,10 +13,16 @@ bool is_help_flag(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
+/* A value may start with a minus, as -6dB does, but not with a minus and then a letter alone. */
+static bool is_flag(const char *word)
+{
+    return skip_word(word, "--") || (word[0] == '-' && isalpha((uint8_t)word[1]) && !word[2]);
+}
+
 /* A switch takes the next word only if that could not be a file. */
 static bool takes_word(const struct field *field, const char *next)
 {
-    if (!next || skip_word(next, "--") || strcmp(next, "-o") == 0)
+    if (!next || is_flag(next))
         return false;
     return !field || field->type != TYPE_BOOLEAN || is_boolean_word(next);
 }
@@ -45,8 +53,20 @@ static size_t read_output(struct task *task, const struct command *command, char
     return joined ? 1 : 2;
 }
 
-static size_t read_field(struct task *task, const struct command *command, char **words,
-                         struct arguments *arguments)
+/* `joined` is the value if the flag's own word holds it, and otherwise NULL. */
+static size_t add_field(struct task *task, const struct command *command, char **words,
+                        const char *name, const char *joined, struct arguments *arguments)
+{
+    const struct field *field = form_find(command->form, name);
+    bool is_next = !joined && takes_word(field, words[1]);
+    if (!joined && !is_next && field && field->type != TYPE_BOOLEAN)
+        return fail(task, FIELD(field->name), "%s needs a value", words[0]);
+    const char *text = is_next ? words[1] : joined;
+    return json_add_text(task, arguments->fields, name, text ? text : "") ? 1U + is_next : 0;
+}
+
+static size_t read_long_flag(struct task *task, const struct command *command, char **words,
+                             struct arguments *arguments)
 {
     char name[64] = "";
     const char *flag = words[0] + 2;
@@ -54,14 +74,28 @@ static size_t read_field(struct task *task, const struct command *command, char 
     append(name, sizeof name, "%.*s", (int)length, flag);
     for (char *dash = name; (dash = strchr(dash, '-'));)
         *dash = '_';
+    const char *joined = flag[length] == '=' ? flag + length + 1 : NULL;
+    return add_field(task, command, words, name, joined, arguments);
+}
 
-    const struct field *field = form_find(command->form, name);
-    bool is_joined = flag[length] == '=';
-    bool is_next = !is_joined && takes_word(field, words[1]);
-    if (!is_joined && !is_next && field && field->type != TYPE_BOOLEAN)
-        return fail(task, FIELD(field->name), "%s needs a value", words[0]);
-    const char *text = is_next ? words[1] : flag + length + is_joined;
-    return json_add_text(task, arguments->fields, name, text) ? 1U + is_next : 0;
+/* -f 440, -f440 or -f=440. Letters after the flag's own are a long flag that has lost a dash. */
+static size_t read_short_flag(struct task *task, const struct command *command, char **words,
+                              struct arguments *arguments)
+{
+    const char *word = words[0];
+    const char *joined = word[2] ? word + 2 + (word[2] == '=') : NULL;
+    FOR_EACH_FIELD(field, command->form)
+        if (field->letter == word[1] && !islower((uint8_t)word[2]))
+            return add_field(task, command, words, field->name, joined, arguments);
+
+    const char *guess = word[2] ? suggest_field(command->form, word + 1) : NULL;
+    if (guess) {
+        char flag[64] = "";
+        describe_flag(guess, flag, sizeof flag);
+        return fail(task, NULL, "unknown flag %.*s; did you mean %s?", quotable(word), word, flag);
+    }
+    return fail(task, NULL, "unknown flag %.*s; see isine %s --help", quotable(word), word,
+                command->name);
 }
 
 static size_t read_word(struct task *task, const struct command *command, char **words,
@@ -71,10 +105,9 @@ static size_t read_word(struct task *task, const struct command *command, char *
     if (strcmp(word, "-o") == 0 || strcmp(word, "--output") == 0 || skip_word(word, "--output="))
         return read_output(task, command, words, arguments);
     if (skip_word(word, "--"))
-        return read_field(task, command, words, arguments);
+        return read_long_flag(task, command, words, arguments);
     if (word[0] == '-' && word[1])
-        return fail(task, NULL, "unknown flag %.*s; see isine %s --help", quotable(word), word,
-                    command->name);
+        return read_short_flag(task, command, words, arguments);
     return set_file(task, command, &arguments->input, word);
 }
 

@@ -7,6 +7,8 @@
 /* A bound this large is only there to keep arithmetic safe, and is not worth showing. */
 #define SHOWN_BOUND 1e9
 
+enum { NAME_WIDTH = 19, HELP_WIDTH = 78 };
+
 void print_help(FILE *to)
 {
     fputs("isine: sine synthesis with integers alone\n\n"
@@ -35,17 +37,36 @@ static void describe_values(const struct field *field, char *text, size_t size)
         append(text, size, "%srequired", text[0] ? "; " : "");
 }
 
+/* Breaks the text into lines at its spaces, under the help of the field. */
+static void print_wrapped(const char *text)
+{
+    while (*text) {
+        size_t length = strlen(text);
+        if (length > HELP_WIDTH)
+            length = (size_t)((const char *)memrchr(text, ' ', HELP_WIDTH + 1) - text);
+        printf("  %-*s%.*s\n", NAME_WIDTH, "", (int)length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
 static void print_field(const struct field *field, bool as_flag)
 {
     char name[64] = "";
-    append(name, sizeof name, "%s%s", as_flag ? "--" : "", field->name);
-    for (char *bar = name; as_flag && (bar = strchr(bar, '_'));)
-        *bar = '-';
+    if (as_flag && field->letter)
+        append(name, sizeof name, "-%c, ", field->letter);
+    if (as_flag)
+        describe_flag(field->name, name, sizeof name);
+    printf("  %-*s%s\n", NAME_WIDTH, as_flag ? name : field->name, field->help);
+
     char values[192] = "";
     describe_values(field, values, sizeof values);
-    printf("  %-19s%s\n", name, field->help);
     if (values[0])
-        printf("  %-19s(%s)\n", "", values);
+        printf("  %-*s(%s)\n", NAME_WIDTH, "", values);
+    if (field->spellings && as_flag) {
+        char spellings[SPELLINGS_SIZE] = "Also ";
+        describe_spellings(field->spellings, spellings, sizeof spellings);
+        print_wrapped(spellings);
+    }
 }
 
 void print_command_help(const struct command *command)

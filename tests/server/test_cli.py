@@ -79,7 +79,7 @@ def test_help_and_version(server):
         (["tones"], "did you mean tone?"),
         (["tone", "--frequency"], "--frequency needs a value"),
         (["tone", "--freq", "440"], "did you mean frequency?"),
-        (["tone", "-f", "440"], "unknown flag -f"),
+        (["tone", "-x", "440"], "unknown flag -x"),
         (["tone", "a", "b"], 'unexpected "b"'),
         ([*TONE, "-o"], "-o needs a file"),
         ([*TONE, "-o", "a.aiff"], ".aiff names no format"),
