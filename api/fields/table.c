@@ -12,8 +12,9 @@
 
 const char *const encoding_words[] = {"u8", "s16", "s24", "s32", "f32", "ulaw", "alaw", NULL};
 const char *const format_words[] = {"wav", "raw", "flac", "opus", "mp3", NULL};
-const char *const method_words[] = {"core", "lookup", "linear", "tangent", "parabola", NULL};
 const char *const waveform_words[] = {"sine", "square", "saw", "triangle", "white", "pink", NULL};
+const char *const method_words[] = {"core", "lookup", "linear", "tangent", "parabola",
+                                    "q30",  "glide",  "dds",    "lean",    NULL};
 static const char *const sweep_words[] = {"linear", "log", NULL};
 static const char *const gain_words[] = {"auto", NULL};
 
@@ -241,13 +242,13 @@ static const struct field table[] = {
     /* ---- Accuracy ---- */
     {F_METHOD, SCOPE_ACCURACY, "method", TYPE_CHOICE,
      .words = method_words, .fallback = "core",
-     .help = "The library's sine, or a simpler one to compare."},
+     .help = "One of the library's sines (core, q30, glide, dds, lean), or a simpler one."},
     {F_TABLE_SIZE, SCOPE_ACCURACY, "table_size", TYPE_INTEGER,
      .min = 16, .max = 4096, .fallback = "256",
-     .help = "Points in the table, a power of two. Not for core."},
+     .help = "Points in the table, a power of two. Not for the library's sines."},
     {F_TABLE_BITS, SCOPE_ACCURACY, "table_bits", TYPE_INTEGER,
      .min = 7, .max = 16, .fallback = "16",
-     .help = "Fraction bits of an entry. Not for core."},
+     .help = "Fraction bits of an entry. Not for the library's sines."},
     {F_ERRORS, SCOPE_ACCURACY, "errors", TYPE_BOOLEAN,
      .fallback = "false",
      .help = "Add the error at each of the 65,536 phases."},

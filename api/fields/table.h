@@ -75,7 +75,17 @@ enum { MIN_SAMPLE_RATE = 1000, MAX_SAMPLE_RATE = 384000, MAX_CHANNELS = 8 };
 enum sweep { SWEEP_LINEAR, SWEEP_LOG };
 enum encoding { ENC_U8, ENC_S16, ENC_S24, ENC_S32, ENC_F32, ENC_ULAW, ENC_ALAW, ENCODINGS };
 enum format { FORMAT_WAV, FORMAT_RAW, FORMAT_FLAC, FORMAT_OPUS, FORMAT_MP3, FORMATS };
-enum method { METHOD_CORE, METHOD_LOOKUP, METHOD_LINEAR, METHOD_TANGENT, METHOD_PARABOLA };
+enum method {
+    METHOD_CORE,
+    METHOD_LOOKUP,
+    METHOD_LINEAR,
+    METHOD_TANGENT,
+    METHOD_PARABOLA,
+    METHOD_Q30,
+    METHOD_GLIDE,
+    METHOD_DDS,
+    METHOD_LEAN
+};
 
 extern const char *const encoding_words[];
 extern const char *const waveform_words[]; /* in the order of enum waveform */
