@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "api/base/utf8.h"
-
 bool check_hertz(struct task *task, const struct score *score, double hertz,
                  const struct path *path)
 {
@@ -31,20 +29,22 @@ bool check_seconds(struct task *task, const struct score *score, double seconds,
     return score_check_length(task, score, seconds, path);
 }
 
+bool check_channel(struct task *task, const struct score *score, double number,
+                   const struct path *parent, uint8_t *channel)
+{
+    if (number > score->channels)
+        return fail(task, MEMBER(parent, "channel"),
+                    "there is no channel %.0f when channels is %" PRIu32
+                    "; set channels to %.0f or more",
+                    number, score->channels, number);
+    /* The only channel is every channel, and the renderer is quicker with that. */
+    *channel = (uint8_t)(score->channels == 1 ? ALL_CHANNELS : number);
+    return true;
+}
+
 bool read_channel(struct task *task, const struct score *score, const struct values *values,
                   uint8_t *channel)
 {
     const struct value *value = &values->of[F_CHANNEL];
-    if (!value->given)
-        return true;
-    if (value->number > score->channels)
-        return fail(task, MEMBER(values->path, "channel"),
-                    "there is no channel %.0f when channels is %" PRIu32
-                    "; set channels to %.0f or more",
-                    value->number, score->channels, value->number);
-    if (score->channels == 1 && value->text && skip_word(skip_spaces(value->text), "l"))
-        notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
-    /* The only channel is every channel, and the renderer is quicker with that. */
-    *channel = (uint8_t)(score->channels == 1 ? ALL_CHANNELS : value->number);
-    return true;
+    return !value->given || check_channel(task, score, value->number, values->path, channel);
 }

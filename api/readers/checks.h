@@ -13,6 +13,10 @@ bool check_hertz(struct task *task, const struct score *score, double hertz,
 bool check_seconds(struct task *task, const struct score *score, double seconds,
                    const struct path *path);
 
+/* Stores the channel as a sound names it, if the output has it. `parent` holds the field. */
+bool check_channel(struct task *task, const struct score *score, double number,
+                   const struct path *parent, uint8_t *channel);
+
 /* Leaves *channel as it is if the values name none. */
 bool read_channel(struct task *task, const struct score *score, const struct values *values,
                   uint8_t *channel);
