@@ -1,0 +1,65 @@
+/* The frames of a voice, and what follows from them without playing them. */
+#ifndef API_VOICE_H
+#define API_VOICE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { MAX_FORMANTS = 8, MAX_HARMONICS = 1024, MAX_BANDS = 64, VOICE_HOPS_PER_SECOND = 200 };
+
+struct formant {
+    double hertz;
+    double bandwidth;
+};
+
+/* A frame has formants, harmonics or a cepstrum. With none it is a pause. */
+struct voice_frame {
+    double voicing;
+    double amplitude;           /* of what the formants shape */
+    const double *band_voicing; /* in place of `voicing`: one for each of the vocoder's bands */
+    const struct formant *formants;
+    const double *harmonics;
+    const int32_t *cepstrum_q16;
+    uint32_t formant_count;
+    uint32_t harmonic_count;
+    uint32_t cepstrum_count;
+    bool is_unvoiced; /* its sounds have the pitch of their other end, if that has one */
+};
+
+/* What all the frames of a voice share. */
+struct vocoder {
+    uint32_t cepstrum_rate; /* 0 if no frame has a cepstrum */
+    double alpha;
+    double postfilter;
+    const double *band_hertz;
+    uint32_t band_count;
+};
+
+/* The way from one frame to the next. */
+struct passage {
+    const struct vocoder *vocoder;
+    const struct voice_frame *ends; /* two of each */
+    const double *hertz;
+    uint32_t sample_rate;
+};
+
+/* The harmonics that can sound on the way. Each takes a partial for its tone and one for noise. */
+uint32_t voice_harmonics(const struct passage *passage);
+
+/* In partial-samples. */
+double voice_work(const struct passage *passage, double samples);
+
+/* Of everything here that the samples depend on. */
+uint64_t voice_hash(const struct vocoder *vocoder, const struct voice_frame *frames, size_t count);
+
+/* The peak of a cepstrum is only known by playing it, so its sounds have an amplitude of 0. */
+static inline bool has_unknown_peaks(const struct vocoder *vocoder)
+{
+    return vocoder->cepstrum_rate > 0;
+}
+
+/* How far, as a fraction of its peak, a voice can stray from being in proportion to its gain. */
+double voice_leeway(const struct vocoder *vocoder, uint32_t harmonics);
+
+#endif
