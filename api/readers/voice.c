@@ -173,6 +173,8 @@ bool read_voice(struct task *task, struct reading *reading)
 {
     const struct path *path = FIELD("frames");
     const cJSON *array = reading->values->of[F_FRAMES].array;
+    if (!array)
+        return fail(task, path, "this field is required. Give the states of the voice as an array");
     if (!array->child)
         return fail(task, path, "the array is empty; give at least one frame");
     uint8_t channel = ALL_CHANNELS;
