@@ -16,6 +16,7 @@ const char *const waveform_words[] = {"sine", "square", "saw", "triangle", "whit
 const char *const method_words[] = {"core", "lookup", "linear", "tangent", "parabola",
                                     "q30",  "glide",  "dds",    "lean",    NULL};
 static const char *const sweep_words[] = {"linear", "log", NULL};
+static const char *const phases_words[] = {"auto", "keep", "ignore", NULL};
 static const char *const gain_words[] = {"auto", NULL};
 
 /* clang-format off */
@@ -182,6 +183,9 @@ static const struct field table[] = {
     {F_PITCH, SCOPE_PARTIALS, "pitch", TYPE_NUMBER, UNIT_RATIO,
      .min = 0.001, .max = 1000, .fallback = "1", .aliases = " transpose ",
      .help = "Multiplies every frequency."},
+    {F_PHASES, SCOPE_PARTIALS, "phases", TYPE_CHOICE,
+     .words = phases_words, .fallback = "auto",
+     .help = "Whether tracks reach each stated phase. auto ignores an SDIF file's if they are filler."},
 
     /* ---- Voices ---- */
     {F_FRAMES, SCOPE_VOICE, "frames", TYPE_ARRAY,

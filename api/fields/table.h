@@ -46,6 +46,7 @@ enum field_id {
     F_POINTS,
     F_SPEED,
     F_PITCH,
+    F_PHASES,
     F_FRAMES,
     F_F0,
     F_FORMANTS,

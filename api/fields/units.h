@@ -4,7 +4,16 @@
 
 #include <stdbool.h>
 
-enum unit { UNIT_NONE, UNIT_HERTZ, UNIT_PITCH, UNIT_SECONDS, UNIT_LEVEL, UNIT_RATIO, UNIT_DEGREES, UNIT_BYTES };
+enum unit {
+    UNIT_NONE,
+    UNIT_HERTZ,
+    UNIT_PITCH,
+    UNIT_SECONDS,
+    UNIT_LEVEL,
+    UNIT_RATIO,
+    UNIT_DEGREES,
+    UNIT_BYTES
+};
 
 /* Reads a whole string as a number of the unit's base: hertz, seconds, a factor, degrees, bytes.
  * The number may be infinite. */

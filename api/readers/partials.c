@@ -88,8 +88,14 @@ bool read_partials(struct task *task, struct reading *reading)
 {
     const struct values *values = reading->values;
     const struct path *path = FIELD("tracks");
-    struct points points = {task, reading->score, values->of[F_SPEED].number,
-                            values->of[F_PITCH].number, .path = reading->read_file ? NULL : path};
+    struct points points = {
+        .task = task,
+        .score = reading->score,
+        .speed = values->of[F_SPEED].number,
+        .pitch = values->of[F_PITCH].number,
+        .phases = (enum phases)values->of[F_PHASES].number,
+        .path = reading->read_file ? NULL : path,
+    };
     if (reading->read_file && values->of[F_TRACKS].given)
         return fail(task, path, "give tracks or a track file, not both");
     return read_channel(task, reading->score, values, &points.default_channel) &&

@@ -4,10 +4,22 @@
 
 #define NOT_SOUNDING UINT64_MAX
 
+/* Tracks that all stay below this probably have their columns in the wrong order. */
+#define LOWEST_HEARD_HERTZ 10
+
+/* Tracks of one point get a notice if they are one in this many of the points. */
+enum { NOTABLE_SHARE = 4 };
+
+static void end_track(struct points *points)
+{
+    points->tally.alone += points->track_length == 1 && points->last.amplitude > 0;
+    points->track_length = 0;
+}
+
 void points_begin_track(struct points *points, uint8_t channel)
 {
+    end_track(points);
     points->channel = channel == ALL_CHANNELS ? points->default_channel : channel;
-    points->in_track = false;
     points->sounding_until = NOT_SOUNDING;
 }
 
@@ -22,7 +34,7 @@ const char *points_check(const struct points *points, const struct point *point)
         return "an amplitude must be a factor from 0 to 1000000, not decibels";
     if (!(fabs(point->turns) <= MAX_POINT_DEGREES / 360))
         return "a phase must be within 1e15 degrees of 0";
-    if (points->in_track && point->seconds < points->last.seconds)
+    if (points->track_length > 0 && point->seconds < points->last.seconds)
         return "this point is earlier than the one before it; a track's times must not go back";
     return NULL;
 }
@@ -100,9 +112,14 @@ static bool add_span(struct points *points, const struct span *span)
         .shape = SHAPE_LINEAR,
         .channel = points->channel,
     };
-    if ((span->amplitude[0] == 0 && span->amplitude[1] == 0) ||
-        !keep_audible(span, score->sample_rate, &sound))
+    if (span->amplitude[0] == 0 && span->amplitude[1] == 0)
         return true;
+    for (size_t end = 0; end < 2; end++)
+        if (span->hertz[end] > points->tally.highest_hertz)
+            points->tally.highest_hertz = span->hertz[end];
+    if (!keep_audible(span, score->sample_rate, &sound))
+        return true;
+    points->tally.has_sound = true;
     /* A track of the score has no gaps, so that a silent partial costs the renderer nothing. */
     if (sound.start.whole != points->sounding_until && !score_add_track(points->task, score))
         return false;
@@ -120,11 +137,12 @@ bool points_add(struct points *points, const struct point *point)
         points->latest_seconds = seconds;
     }
     uint64_t sample = (uint64_t)round(seconds * sample_rate);
-    bool is_stretched = points->speed != 1 || points->pitch != 1;
-    bool is_pinned = !points->in_track || (point->has_phase && !is_stretched);
+    bool is_first = points->track_length == 0;
+    bool keeps_phases = points->phases != PHASES_IGNORE && !points_are_stretched(points);
+    bool is_pinned = is_first || (point->has_phase && keeps_phases);
     double turns = is_pinned ? wrap_turns(point->turns) : points->last.turns;
 
-    if (points->in_track && sample > points->last_sample) {
+    if (!is_first && sample > points->last_sample) {
         struct span span = span_to(points, point, sample);
         double seconds_apart = span.length / sample_rate;
         double arrival = span.turns + (span.hertz[0] + span.hertz[1]) / 2 * seconds_apart;
@@ -135,11 +153,52 @@ bool points_add(struct points *points, const struct point *point)
         if (!add_span(points, &span))
             return false;
     }
-    points->in_track = true;
+    points->track_length++;
+    points->tally.sounding += point->amplitude > 0;
     points->last = *point;
     points->last.turns = turns;
     points->last_sample = sample;
     return true;
+}
+
+static void explain_silence(const struct points *points)
+{
+    const struct points_tally *tally = &points->tally;
+    double half_rate = points->score->sample_rate / 2.0;
+    if (tally->highest_hertz >= half_rate)
+        notify(points->task,
+               "the audio is silent: every partial is at or above %.10g Hz, half the sample rate; "
+               "raise sample_rate or lower pitch",
+               half_rate);
+    else if (tally->sounding == 0)
+        notify(points->task, "the audio is silent: every amplitude is 0");
+    else if (tally->alone > 0)
+        notify(points->task, "the audio is silent: a track sounds between its points, and these "
+                             "tracks have one point each");
+    else
+        notify(points->task, "the audio is silent: no track lasts as long as one sample");
+}
+
+/* Analyses of real sounds leave a few tracks of one point, which nobody misses. */
+static void explain_losses(const struct points *points)
+{
+    const struct points_tally *tally = &points->tally;
+    double half_rate = points->score->sample_rate / 2.0;
+    if (tally->highest_hertz >= half_rate)
+        notify(points->task,
+               "partials are silent at or above %.10g Hz, half the sample rate, and these reach "
+               "%.6g Hz",
+               half_rate, tally->highest_hertz);
+    if (tally->highest_hertz < LOWEST_HEARD_HERTZ)
+        notify(points->task,
+               "no partial is above %.6g Hz, which is too low to hear; frequencies are in hertz, "
+               "and come before amplitudes",
+               tally->highest_hertz);
+    if (tally->alone * NOTABLE_SHARE >= tally->sounding)
+        notify(points->task,
+               "tracks of one point are silent, since a track sounds between its points; there "
+               "are %zu",
+               tally->alone);
 }
 
 bool points_end(struct points *points)
@@ -149,5 +208,12 @@ bool points_end(struct points *points)
     if (score->frames == 0)
         return fail(points->task, points->path,
                     "there is nothing to play; some point must lie at least one sample after 0 s");
+    end_track(points);
+    if (points->tally.has_sound)
+        explain_losses(points);
+    else
+        explain_silence(points);
+    if (points->phases == PHASES_KEEP && points_are_stretched(points))
+        notify(points->task, "phases: they cannot be kept when speed or pitch is not 1");
     return true;
 }
