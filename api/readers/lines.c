@@ -78,6 +78,11 @@ bool lines_words(struct lines *lines, const char *words)
     return true;
 }
 
+bool lines_sees(const struct lines *lines, const char *word)
+{
+    return skip_word(lines->at, word) != NULL;
+}
+
 void lines_allow(struct lines *lines, char separator)
 {
     if (*lines->at == separator)

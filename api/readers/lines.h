@@ -21,6 +21,9 @@ bool lines_number(struct lines *lines, const char *what, double *number);
 bool lines_count(struct lines *lines, const char *what, size_t *count);
 bool lines_words(struct lines *lines, const char *words);
 
+/* Whether this word is next on the line. It is not taken. */
+bool lines_sees(const struct lines *lines, const char *word);
+
 /* Skips a character if it is next. */
 void lines_allow(struct lines *lines, char separator);
 

@@ -30,24 +30,35 @@ static bool refuse(struct task *task, const char *text, const struct row *row, c
     return fail(task, NULL, "byte %zu: %s", row->offset, fault);
 }
 
-bool rows_to_points(struct rows *rows, const char *text, struct points *points)
+void rows_sort(struct rows *rows)
+{
+    if (rows->count > 1)
+        qsort(rows->items, rows->count, sizeof *rows->items, by_id_and_offset);
+}
+
+bool row_follows(const struct row *before, const struct row *row)
+{
+    return before->id == row->id && (before->frame + 1 == row->frame || row->bridges_gaps);
+}
+
+bool row_to_point(const struct row *row, const char *text, struct points *points)
+{
+    const char *fault = points_check(points, &row->point);
+    return fault ? refuse(points->task, text, row, fault) : points_add(points, &row->point);
+}
+
+bool rows_to_points(const struct rows *rows, const char *text, struct points *points)
 {
     if (!score_reserve(points->task, points->score, rows->count))
         return false;
-    if (rows->count > 1)
-        qsort(rows->items, rows->count, sizeof *rows->items, by_id_and_offset);
     for (size_t i = 0; i < rows->count; i++) {
         const struct row *row = &rows->items[i];
         const struct row *before = i > 0 && row[-1].id == row->id ? &row[-1] : NULL;
         if (before && before->frame == row->frame && !row->bridges_gaps)
             return refuse(points->task, text, row, "the same partial is in this frame twice");
-        if (!before || (before->frame + 1 != row->frame && !row->bridges_gaps))
+        if (!before || !row_follows(before, row))
             points_begin_track(points, ALL_CHANNELS);
-
-        const char *fault = points_check(points, &row->point);
-        if (fault)
-            return refuse(points->task, text, row, fault);
-        if (!points_add(points, &row->point))
+        if (!row_to_point(row, text, points))
             return false;
     }
     return true;

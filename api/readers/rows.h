@@ -20,7 +20,15 @@ struct rows {
 
 bool rows_add(struct task *task, struct rows *rows, const struct row *row);
 
-/* Errors name a line of `text`, or a byte if that is NULL. */
-bool rows_to_points(struct rows *rows, const char *text, struct points *points);
+/* Puts the rows of each id together, in the order of the file. */
+void rows_sort(struct rows *rows);
+
+/* Whether a sorted row is the next point in the track of the row before it. */
+bool row_follows(const struct row *before, const struct row *row);
+
+/* These check and add one row, and all of the sorted rows as tracks. Errors name a line of `text`,
+ * or a byte if that is NULL. */
+bool row_to_point(const struct row *row, const char *text, struct points *points);
+bool rows_to_points(const struct rows *rows, const char *text, struct points *points);
 
 #endif

@@ -1,204 +1,249 @@
-/* SDIF: big-endian frames of matrices, of which 1TRC and RBEP hold partials. Some writers get the
- * size of a frame wrong, so this walks the matrices instead. */
+/* The partials of an SDIF file. One pass finds what each stream holds, and a second reads it. */
 #include <math.h>
 #include <string.h>
 
-#include "api/readers/rows.h"
+#include "api/readers/marks.h"
+#include "api/readers/phases.h"
+#include "api/readers/sdif_matrices.h"
 #include "api/readers/track_files.h"
 
-enum { FILE_HEADER = 16, FRAME_HEADER = 24, MATRIX_HEADER = 16, PADDING = 8, MAX_STREAMS = 64 };
+#define PLAYED_TYPES "1TRC, 1HRM, RBEP and 1MRK chord sequences"
+
+enum { MAX_STREAMS = 64, TYPES_SIZE = 96 };
 enum column { ID, HERTZ, AMPLITUDE, RADIANS, BANDWIDTH, TIME_OFFSET, COLUMNS };
 
-struct sdif {
-    struct task *task;
-    const uint8_t *data;
-    size_t size;
-    size_t at;
-    struct rows rows;
-    bool has_bandwidth;
-    struct stream {
-        uint32_t id;
-        uint32_t frames;
-    } streams[MAX_STREAMS];
-    size_t stream_count;
-};
-
-struct frame {
-    double seconds;
-    uint32_t stream_id;
-    struct stream *stream; /* once it is known to hold partials */
-};
-
-struct matrix {
-    bool is_rbep;
-    size_t width; /* of a value, in bytes */
-    uint32_t rows;
-    uint32_t columns;
-};
-
-static uint64_t unsigned_at(const struct sdif *sdif, size_t offset, size_t width)
-{
-    uint64_t value = 0;
-    for (size_t i = 0; i < width; i++)
-        value = value << 8 | sdif->data[offset + i];
-    return value;
-}
-
-static uint32_t word_at(const struct sdif *sdif, size_t offset)
-{
-    return (uint32_t)unsigned_at(sdif, offset, sizeof(uint32_t));
-}
-
-static double float_at(const struct sdif *sdif, size_t offset, size_t width)
-{
-    union {
-        uint64_t bits;
-        double value;
-    } wide = {unsigned_at(sdif, offset, width)};
-    union {
-        uint32_t bits;
-        float value;
-    } narrow = {(uint32_t)wide.bits};
-    return width == sizeof(float) ? (double)narrow.value : wide.value;
-}
-
-static bool refuse(const struct sdif *sdif, const char *reason)
-{
-    return fail(sdif->task, NULL, "byte %zu: %s", sdif->at, reason);
-}
-
-static bool need(const struct sdif *sdif, double bytes, const char *what)
-{
-    return bytes <= (double)(sdif->size - sdif->at) ||
-           fail(sdif->task, NULL,
-                "byte %zu: the file ends at byte %zu, inside %s; it may be cut short", sdif->at,
-                sdif->size, what);
-}
-
-/* Whether a header starts here: four printable characters. */
-static bool check_signature(const struct sdif *sdif)
-{
-    for (size_t i = 0; i < 4; i++)
-        if (sdif->data[sdif->at + i] < ' ' || sdif->data[sdif->at + i] > '~')
-            return refuse(sdif, "expected the signature of an SDIF frame or matrix");
-    return true;
-}
-
-static bool has_signature(const struct sdif *sdif, const char *signature)
-{
-    return memcmp(sdif->data + sdif->at, signature, 4) == 0;
-}
+/* What a matrix holds. */
+enum content { OTHER, TRACKS, HARMONICS, CHORD, BEGINNINGS, ENDS, CONTENTS };
 
 /* Each stream numbers its partials and its frames for itself. */
-static bool join_stream(struct sdif *sdif, struct frame *frame)
+struct stream {
+    uint32_t id;
+    bool has[CONTENTS];
+    uint32_t frames;
+    uint32_t latest_frame; /* its number in the file */
+};
+
+struct reader {
+    struct sdif sdif;
+    struct stream streams[MAX_STREAMS];
+    size_t stream_count;
+    bool has_tracks;
+    double last_seconds;
+    char types[TYPES_SIZE];   /* of all the frames and matrices */
+    char skipped[TYPES_SIZE]; /* of the matrices that describe sound, but are not played */
+    struct rows rows;
+    struct marks marks;
+};
+
+static bool is_type(const char *signature, const char *types)
 {
-    if (frame->stream)
-        return true;
-    size_t i = 0;
-    while (i < sdif->stream_count && sdif->streams[i].id != frame->stream_id)
-        i++;
-    if (i == MAX_STREAMS)
-        return refuse(sdif, "there are more than 64 streams of partials");
-    if (i == sdif->stream_count)
-        sdif->streams[sdif->stream_count++] = (struct stream){frame->stream_id, 0};
-    frame->stream = &sdif->streams[i];
-    frame->stream->frames++;
-    return true;
+    return strstr(types, signature) != NULL;
 }
 
-static bool read_row(struct sdif *sdif, const struct frame *frame, const struct matrix *matrix)
+static void list_type(char types[TYPES_SIZE], const char *signature)
 {
+    if (!is_type(signature, types) && strlen(types) + sizeof ", 1TRC" <= TYPES_SIZE)
+        append(types, TYPES_SIZE, "%s%s", types[0] ? ", " : "", signature);
+}
+
+static enum content content_of(const struct sdif *sdif)
+{
+    const char *signature = sdif->matrix.signature;
+    bool is_marker = is_type(sdif->frame.signature, "1MRK");
+    if (is_type(signature, "1TRC"))
+        return is_marker ? CHORD : TRACKS;
+    if (is_type(signature, "RBEP"))
+        return TRACKS;
+    if (is_type(signature, "1HRM"))
+        return HARMONICS;
+    if (is_marker && is_type(signature, "1BEG"))
+        return BEGINNINGS;
+    return is_marker && is_type(signature, "1END") ? ENDS : OTHER;
+}
+
+static struct stream *find_stream(struct reader *reader)
+{
+    const struct sdif *sdif = &reader->sdif;
+    for (size_t i = 0; i < reader->stream_count; i++)
+        if (reader->streams[i].id == sdif->frame.stream)
+            return &reader->streams[i];
+    if (reader->stream_count == MAX_STREAMS) {
+        sdif_refuse(sdif, sdif->matrix.header, "there are more than 64 streams of partials");
+        return NULL;
+    }
+    reader->streams[reader->stream_count] = (struct stream){.id = sdif->frame.stream};
+    return &reader->streams[reader->stream_count++];
+}
+
+/* ---- The first pass ---- */
+
+static bool survey(struct reader *reader)
+{
+    struct sdif *sdif = &reader->sdif;
+    while (sdif_next(sdif)) {
+        list_type(reader->types, sdif->matrix.signature);
+        enum content content = content_of(sdif);
+        if (content == OTHER || sdif->matrix.rows == 0)
+            continue;
+        struct stream *stream = find_stream(reader);
+        if (!stream)
+            return false;
+        stream->has[content] = true;
+        reader->has_tracks |= content == TRACKS;
+    }
+    return !task_has_failed(sdif->task);
+}
+
+/* ---- The second pass ---- */
+
+static bool read_row(const struct sdif *sdif, uint32_t index, struct row *row)
+{
+    bool is_rbep = is_type(sdif->matrix.signature, "RBEP");
+    uint32_t known = is_rbep ? COLUMNS : RADIANS + 1;
     double values[COLUMNS] = {[AMPLITUDE] = 1};
-    size_t known = matrix->is_rbep ? COLUMNS : RADIANS + 1;
-    for (size_t i = 0; i < matrix->columns && i < known; i++)
-        values[i] = float_at(sdif, sdif->at + i * matrix->width, matrix->width);
+    for (uint32_t column = 0; column < sdif->matrix.columns && column < known; column++)
+        values[column] = sdif_value(sdif, index, column);
+    size_t offset = sdif_offset(sdif, index);
     if (!(values[ID] >= 0 && values[ID] <= UINT32_MAX && values[ID] == floor(values[ID])))
-        return refuse(sdif, "the index of a partial must be a whole number, 0 or more");
-    sdif->has_bandwidth |= values[BANDWIDTH] != 0;
+        return sdif_refuse(sdif, offset,
+                           "the index of a partial must be a whole number, 0 or more");
+    if (values[BANDWIDTH] != 0)
+        notify(sdif->task,
+               "the noise bandwidth of RBEP partials is ignored; they play as pure sines");
 
-    bool has_phase = matrix->columns > RADIANS;
-    struct row row = {
-        .id = (uint64_t)frame->stream_id << 32 | (uint32_t)values[ID],
-        .frame = frame->stream->frames,
-        .bridges_gaps = matrix->is_rbep,
-        .offset = sdif->at,
+    bool has_phase = sdif->matrix.columns > RADIANS;
+    *row = (struct row){
+        .id = (uint64_t)sdif->frame.stream << 32 | (uint32_t)values[ID],
+        .bridges_gaps = is_rbep,
+        .offset = offset,
+        .point.seconds = sdif->frame.seconds + values[TIME_OFFSET],
+        .point.hertz = values[HERTZ],
+        .point.amplitude = values[AMPLITUDE],
         /* The phase is a cosine's, a quarter turn ahead of the sine's. */
-        .point = {frame->seconds + values[TIME_OFFSET], values[HERTZ], values[AMPLITUDE],
-                  has_phase ? values[RADIANS] / (2 * M_PI) + 0.25 : 0, has_phase},
+        .point.turns = has_phase ? values[RADIANS] / (2 * M_PI) + 0.25 : 0,
+        .point.has_phase = has_phase,
     };
-    sdif->at += matrix->columns * matrix->width;
-    return rows_add(sdif->task, &sdif->rows, &row);
+    return true;
 }
 
-static bool read_rows(struct sdif *sdif, struct frame *frame, const struct matrix *matrix)
+static bool check_shape(const struct sdif *sdif, enum content content)
 {
-    if (!join_stream(sdif, frame))
-        return false;
-    for (uint32_t i = 0; i < matrix->rows; i++)
-        if (!read_row(sdif, frame, matrix))
+    const struct sdif_matrix *matrix = &sdif->matrix;
+    if (matrix->rows == 0)
+        return true;
+    if (content == BEGINNINGS || content == ENDS)
+        return (matrix->type != SDIF_OTHER && matrix->columns > ID) ||
+               sdif_refuse(sdif, matrix->header, "a marker needs the index of a partial");
+    if (matrix->type != SDIF_FLOAT)
+        return sdif_refuse(sdif, matrix->header,
+                           "partials must be stored as 32-bit or 64-bit floats");
+    return matrix->columns > HERTZ ||
+           sdif_refuse(sdif, matrix->header, "a partial needs at least an index and a frequency");
+}
+
+/* A frame counts even if it has no rows: every partial has ended there. */
+static bool read_tracks(struct reader *reader, struct stream *stream)
+{
+    const struct sdif *sdif = &reader->sdif;
+    stream->frames += stream->latest_frame != sdif->frame.number;
+    stream->latest_frame = sdif->frame.number;
+    for (uint32_t i = 0; i < sdif->matrix.rows; i++) {
+        struct row row = {0};
+        if (!read_row(sdif, i, &row))
             return false;
-    return true;
-}
-
-static bool read_matrix(struct sdif *sdif, struct frame *frame)
-{
-    if (!need(sdif, MATRIX_HEADER, "the header of a matrix") || !check_signature(sdif))
-        return false;
-    uint32_t type = word_at(sdif, sdif->at + 4);
-    struct matrix matrix = {has_signature(sdif, "RBEP"), type & 0xFF, word_at(sdif, sdif->at + 8),
-                            word_at(sdif, sdif->at + 12)};
-    bool holds_partials = matrix.is_rbep || has_signature(sdif, "1TRC");
-    if (holds_partials && matrix.rows > 0 && type != sizeof(float) && type != sizeof(double))
-        return refuse(sdif, "partials must be stored as 32-bit or 64-bit floats");
-    if (holds_partials && matrix.rows > 0 && matrix.columns <= HERTZ)
-        return refuse(sdif, "a partial needs at least an index and a frequency");
-
-    double bytes = (double)matrix.rows * matrix.columns * (double)matrix.width;
-    bytes = MATRIX_HEADER + ceil(bytes / PADDING) * PADDING;
-    if (!need(sdif, bytes, "a matrix"))
-        return false;
-    size_t end = sdif->at + (size_t)bytes;
-    sdif->at += MATRIX_HEADER;
-    if (holds_partials && !read_rows(sdif, frame, &matrix))
-        return false;
-    sdif->at = end;
-    return true;
-}
-
-static bool read_frame(struct sdif *sdif)
-{
-    if (!need(sdif, FRAME_HEADER, "the header of a frame") || !check_signature(sdif))
-        return false;
-    struct frame frame = {float_at(sdif, sdif->at + 8, sizeof(double)),
-                          word_at(sdif, sdif->at + 16), NULL};
-    /* A frame of partials counts even with no matrix in it: every partial has ended. */
-    if (has_signature(sdif, "1TRC") && !join_stream(sdif, &frame))
-        return false;
-    uint32_t matrices = word_at(sdif, sdif->at + 20);
-    sdif->at += FRAME_HEADER;
-    for (uint32_t i = 0; i < matrices; i++)
-        if (!read_matrix(sdif, &frame))
+        row.frame = stream->frames;
+        if (!rows_add(sdif->task, &reader->rows, &row))
             return false;
+    }
     return true;
+}
+
+static bool read_marks(struct reader *reader, enum content content)
+{
+    static const enum mark_role roles[CONTENTS] = {
+        [CHORD] = MARK_VALUES, [BEGINNINGS] = MARK_BEGIN, [ENDS] = MARK_END};
+    const struct sdif *sdif = &reader->sdif;
+    for (uint32_t i = 0; i < sdif->matrix.rows; i++) {
+        struct mark mark = {.role = roles[content]};
+        if (!read_row(sdif, i, &mark.row))
+            return false;
+        mark.row.frame = sdif->frame.number;
+        if (!marks_add(sdif->task, &reader->marks, &mark))
+            return false;
+    }
+    return true;
+}
+
+/* Names, types, labels and markers say nothing that could be heard. */
+static void skip_matrix(struct reader *reader)
+{
+    const struct sdif_matrix *matrix = &reader->sdif.matrix;
+    if (matrix->rows > 0 && !is_type(matrix->signature, "1NVT 1TYP 1IDS RBEL RBEM 1BEG 1END"))
+        list_type(reader->skipped, matrix->signature);
+}
+
+/* Harmonics beside tracks are the same sound analysed again, and would double it. */
+static bool read_matrix(struct reader *reader)
+{
+    const struct sdif *sdif = &reader->sdif;
+    enum content content = content_of(sdif);
+    if (content == OTHER || (content == HARMONICS && reader->has_tracks)) {
+        skip_matrix(reader);
+        return true;
+    }
+    struct stream *stream = find_stream(reader);
+    if (!stream)
+        return false;
+    bool is_chords = stream->has[CHORD] && stream->has[BEGINNINGS] && !stream->has[TRACKS];
+    if (is_chords && content != TRACKS && content != HARMONICS)
+        return check_shape(sdif, content) && read_marks(reader, content);
+    if (content == BEGINNINGS || content == ENDS)
+        return true;
+    return check_shape(sdif, content) && read_tracks(reader, stream);
+}
+
+static bool read_matrices(struct reader *reader)
+{
+    while (sdif_next(&reader->sdif)) {
+        reader->last_seconds = fmax(reader->last_seconds, reader->sdif.frame.seconds);
+        if (!read_matrix(reader))
+            return false;
+    }
+    return true;
+}
+
+static void judge_phases(const struct rows *rows, struct points *points)
+{
+    if (points->phases != PHASES_AUTO || points_are_stretched(points) || phases_are_plausible(rows))
+        return;
+    points->phases = PHASES_IGNORE;
+    notify(points->task, "the file's phases do not follow from its frequencies and would bend the "
+                         "pitch, so they were set aside; phases=keep plays them");
 }
 
 bool read_sdif(struct points *points, struct track_file *file)
 {
-    struct sdif sdif = {points->task, (const uint8_t *)file->bytes.data, file->bytes.size, .at = 0};
-    /* The header always has zeros in it, and curl -d drops them. */
-    if (!memchr(sdif.data, 0, sdif.size < FILE_HEADER ? sdif.size : FILE_HEADER))
-        return refuse(&sdif,
-                      "the file ends early or has lost bytes; with curl, send it by --data-binary");
-    if (!need(&sdif, FILE_HEADER, "the SDIF header"))
+    struct task *task = points->task;
+    struct sdif start;
+    if (!sdif_open(task, file->bytes, &start))
         return false;
-    sdif.at = FILE_HEADER;
-    while (sdif.at < sdif.size)
-        if (!read_frame(&sdif))
-            return false;
-    if (sdif.rows.count == 0)
-        return refuse(&sdif, "the file ends without any partials; only 1TRC and RBEP are read");
-    if (sdif.has_bandwidth)
-        notify(sdif.task,
-               "the noise bandwidth of RBEP partials is ignored; they play as pure sines");
-    return rows_to_points(&sdif.rows, NULL, points);
+    struct reader reader = {.sdif = start};
+    if (!survey(&reader))
+        return false;
+    reader.sdif = start;
+    if (!read_matrices(&reader))
+        return false;
+
+    if (reader.rows.count == 0 && reader.marks.count == 0)
+        return fail(task, NULL,
+                    "byte %zu: the file ends without any partials; it holds %s, and we "
+                    "play " PLAYED_TYPES,
+                    file->bytes.size, reader.types[0] ? reader.types : "no frames");
+    if (reader.skipped[0])
+        notify(task, "the file's matrices of %s were skipped; only its partials are played",
+               reader.skipped);
+    rows_sort(&reader.rows);
+    judge_phases(&reader.rows, points);
+    return rows_to_points(&reader.rows, NULL, points) &&
+           marks_to_points(&reader.marks, reader.last_seconds, points);
 }

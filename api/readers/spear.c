@@ -3,14 +3,36 @@
 #include "api/readers/rows.h"
 #include "api/readers/track_files.h"
 
+#define UNCOUNTED SIZE_MAX
+
 static bool read_line(struct lines *lines, const char *words)
 {
     return lines_words(lines, words) && lines_next(lines);
 }
 
-static bool read_counted_line(struct lines *lines, const char *word, size_t *count)
+/* Programs other than SPEAR leave the counts out, or write them in another order. */
+struct counts {
+    size_t partials;
+    size_t frames;
+};
+
+static bool read_counts(struct lines *lines, struct counts *counts)
 {
-    return lines_words(lines, word) && lines_count(lines, "a count", count) && lines_next(lines);
+    *counts = (struct counts){UNCOUNTED, UNCOUNTED};
+    for (;;) {
+        bool is_frames = lines_sees(lines, "frame-count");
+        if (!is_frames && !lines_sees(lines, "partials-count"))
+            return true;
+        if (!lines_words(lines, is_frames ? "frame-count" : "partials-count") ||
+            !lines_count(lines, "a count", is_frames ? &counts->frames : &counts->partials) ||
+            !lines_next(lines))
+            return false;
+    }
+}
+
+static bool has_more(const struct lines *lines, size_t done, size_t count)
+{
+    return count == UNCOUNTED ? !lines_at_end(lines) : done < count;
 }
 
 static bool read_level(struct lines *lines, struct point *point)
@@ -48,16 +70,15 @@ bool read_spear_frames(struct points *points, struct track_file *file)
 {
     struct lines lines = lines_begin(points->task, file->text);
     struct rows rows = {0};
-    size_t partials = 0;
-    size_t frames = 0;
+    struct counts counts;
     if (!read_line(&lines, "par-text-frame-format") ||
         !read_line(&lines, "point-type index frequency amplitude") ||
-        !read_counted_line(&lines, "partials-count", &partials) ||
-        !read_counted_line(&lines, "frame-count", &frames) || !read_line(&lines, "frame-data"))
+        !read_counts(&lines, &counts) || !read_line(&lines, "frame-data"))
         return false;
-    for (uint32_t frame = 0; frame < frames; frame++)
+    for (uint32_t frame = 0; has_more(&lines, frame, counts.frames); frame++)
         if (!read_frame(&lines, frame, &rows))
             return false;
+    rows_sort(&rows);
     return check_end(&lines) && rows_to_points(&rows, file->text, points);
 }
 
@@ -89,13 +110,12 @@ static bool read_partial(struct lines *lines, struct points *points)
 bool read_spear_partials(struct points *points, struct track_file *file)
 {
     struct lines lines = lines_begin(points->task, file->text);
-    size_t partials = 0;
+    struct counts counts;
     if (!read_line(&lines, "par-text-partials-format") ||
         !read_line(&lines, "point-type time frequency amplitude") ||
-        !read_counted_line(&lines, "partials-count", &partials) ||
-        !read_line(&lines, "partials-data"))
+        !read_counts(&lines, &counts) || !read_line(&lines, "partials-data"))
         return false;
-    for (size_t i = 0; i < partials; i++)
+    for (size_t i = 0; has_more(&lines, i, counts.partials); i++)
         if (!read_partial(&lines, points))
             return false;
     return check_end(&lines);

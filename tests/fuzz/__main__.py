@@ -35,8 +35,10 @@ SEEDS: dict[str, list[bytes]] = {
     "query": [
         b"frequency=1e+3&frequency=C%235&duration=250ms&dither",
         b"dtmf=12&repeat=3&format=flac",
+        b"frequency[]=440+1+kHz&frequency[2]=H4&channels=stereo&encoding=24-bit&_=1",
+        b"indication=[us]%0Abusy+=+425/0.5&on=100;off=5",
     ],
-    "units": [b"-1.5e-03 kHz", b"Bb3", b"-6dBFS", b"64MiB"],
+    "units": [b"-1.5e-03 kHz", b"Bb3", b"-6dBFS", b"64MiB", b"1h 2m30s", b"0:01:30.5", b"50%"],
     "range": [b"bytes=0-1", b"bytes=-500", b'W/"0", *'],
     "tones": [b"!350+440/100,400*25/50|M69/7,0 ; note"],
     "swi": [track_files.SWI.strip().encode()],
@@ -44,8 +46,17 @@ SEEDS: dict[str, list[bytes]] = {
         text.removeprefix("par-text-").encode()
         for text in (track_files.SPEAR_FRAMES, track_files.SPEAR_PARTIALS)
     ],
-    "sdif": [data.removeprefix(b"SDIF") for data in (track_files.SDIF_1TRC, track_files.SDIF_RBEP)],
-    "json": [json.dumps(each).encode() for each in REQUESTS] + ['{"frequency":1}'.encode("utf-16")],
+    "sdif": [
+        data.removeprefix(b"SDIF")
+        for data in (
+            track_files.SDIF_1TRC,
+            track_files.SDIF_RBEP,
+            track_files.SDIF_1MRK,
+            track_files.SDIF_1TRC.replace(b"1TRC", b"1HRM"),
+        )
+    ],
+    "json": [json.dumps(each).encode() for each in REQUESTS]
+    + ['{"frequency":1}'.encode("utf-16"), rb'{"dtmf":"w\u0031\ud83d\udcde"}'],
 }
 
 

@@ -154,6 +154,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     assert(task.problem.fault != FAULT_INTERNAL);
     check_is_plain_text(task.problem.detail);
+    FOR_EACH_NOTICE(notice, &task.notices)
+        check_is_plain_text(notice);
     task_end(&task);
     assert(budget.used == 0);
     return 0;

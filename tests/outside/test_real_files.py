@@ -53,13 +53,18 @@ def read_spear(data):
 
 
 def read_sdif(data):
-    frames, at = [], 16
+    frames, begun, chords, at = [], {}, [], 16
     while at < len(data):
         seconds, _, matrices = struct.unpack_from(">dII", data, at + 8)
+        is_marker = data[at : at + 4] == b"1MRK"
         at += 24
         for _ in range(matrices):
             name, kind, rows, columns = struct.unpack_from(">4s3I", data, at)
-            if name in (b"1TRC", b"RBEP"):
+            if name == b"1END":
+                for index in np.frombuffer(data, ">i4", rows, at + 16):
+                    start = begun.pop(index)
+                    chords.append([start, [seconds, *start[1:3]]])
+            if name in (b"1TRC", b"1HRM", b"RBEP"):
                 table = np.frombuffer(data, f">f{kind}", rows * columns, at + 16).reshape(
                     rows, columns
                 )
@@ -67,8 +72,10 @@ def read_sdif(data):
                     row[0]: [seconds + sum(row[5:6]), row[1], row[2], math.degrees(row[3]) + 90]
                     for row in table.tolist()
                 })  # fmt: skip
+                if is_marker:
+                    begun |= frames.pop()
             at += 16 + (rows * columns * (kind & 255) + 7) // 8 * 8
-    return gather(frames, bridges_gaps=b"RBEP" in data)
+    return chords + gather(frames, bridges_gaps=b"RBEP" in data)
 
 
 @pytest.mark.parametrize(
@@ -79,12 +86,21 @@ def test_track_files_reach_90_db(server, pattern, read):
     assert paths
     for path in paths:
         reply = server.post(
-            "/partials?format=raw&encoding=s32&sample_rate=22050", path.read_bytes()
+            "/partials?format=raw&encoding=s32&sample_rate=22050&phases=keep", path.read_bytes()
         )
         exact = play_tracks(read(path.read_bytes()), 22050) * float(reply.headers["Isine-Gain"])
         decibels = snr(raw(reply.audio(), "s32"), exact)
         print(f"\n{path.name}: {decibels:.1f} dB")
         assert decibels >= 90
+
+
+def test_a_file_whose_phases_are_all_zero_keeps_its_pitch(server):
+    reply = server.post("/partials?format=raw", (SAMPLES / "cnmat-bcq705.sdif").read_bytes())
+    samples = raw(reply.audio())
+    spectrum = np.abs(np.fft.rfft(samples * np.hanning(len(samples)), 48000))
+    for hertz in 312, 935, 1554:
+        peak = hertz - 100 + np.argmax(spectrum[hertz - 100 : hertz + 100])
+        assert peak == pytest.approx(hertz, rel=0.01)
 
 
 def test_every_asterisk_tone_list_plays(server):

@@ -23,8 +23,13 @@ def post(server, body):
         (files.SPEAR_PARTIALS, files.SPEAR_TRACKS),
         (files.SDIF_1TRC, files.SDIF_1TRC_TRACKS),
         (files.SDIF_RBEP, files.SDIF_RBEP_TRACKS),
+        (files.SDIF_1TRC.replace(b"1TRC", b"1HRM"), files.SDIF_1TRC_TRACKS),
+        (files.SDIF_1MRK, files.SDIF_1MRK_TRACKS),
+        (files.SPEAR_FRAMES.replace("partials-count 3\n", ""), files.SPEAR_TRACKS),
+        (re.sub(r".*-count.*\n", "", files.SPEAR_FRAMES), files.SPEAR_TRACKS),
+        (re.sub(r".*-count.*\n", "", files.SPEAR_PARTIALS), files.SPEAR_TRACKS),
     ],
-    ids=[*TEXTS, "1TRC", "RBEP"],
+    ids=[*TEXTS, "1TRC", "RBEP", "1HRM", "1MRK", "no partials-count", "no counts", "no count"],
 )
 def test_a_file_plays_its_tracks(server, body, tracks):
     reply = post(server, body)

@@ -50,12 +50,32 @@ SPEAR_TRACKS = [
 ]
 
 
-def sdif_frame(signature, seconds, rows, kind="f", stream=0, size=None):
+def sdif_matrix(signature, rows, kind="f"):
     data = b"".join(struct.pack(f">{len(row)}{kind}", *row) for row in rows)
     data += bytes(-len(data) % 8)
-    matrix_type = {"f": 4, "d": 8, "B": 0x301}[kind]
-    matrix = struct.pack(">4s3I", signature, matrix_type, len(rows), len(rows[0])) + data
-    return struct.pack(">4sId2I", signature, size or 16 + len(matrix), seconds, stream, 1) + matrix
+    matrix_type = {"f": 4, "d": 8, "i": 0x104, "B": 0x301}[kind]
+    return struct.pack(">4s3I", signature, matrix_type, len(rows), len(rows[0])) + data
+
+
+def sdif_matrices(signature, seconds, matrices, stream=0, size=None):
+    data = b"".join(matrices)
+    size = size or 16 + len(data)
+    return struct.pack(">4sId2I", signature, size, seconds, stream, len(matrices)) + data
+
+
+def sdif_frame(signature, seconds, rows, kind="f", stream=0, size=None):
+    return sdif_matrices(signature, seconds, [sdif_matrix(signature, rows, kind)], stream, size)
+
+
+def sdif_marker(seconds, begin=(), end=(), kind="i", stream=0):
+    """A 1MRK frame that begins these rows of 1TRC, and ends these indices."""
+    matrices = []
+    if begin:
+        matrices += [sdif_matrix(b"1BEG", [row[:1] for row in begin], kind)]
+        matrices += [sdif_matrix(b"1TRC", begin)]
+    if end:
+        matrices += [sdif_matrix(b"1END", [[index] for index in end], kind)]
+    return sdif_matrices(b"1MRK", seconds, matrices, stream)
 
 
 def sdif(*frames):
@@ -86,4 +106,17 @@ SDIF_RBEP = sdif(
 SDIF_RBEP_TRACKS = [
     [[0.001, 300, 0.25, 90], [0.022, 310, 0.5, 90 + math.degrees(1)]],
     [[0.01, 900, 0.1, 90], [0.02, 920, 0.2, 90]],
+]
+
+# Index 1 ends and begins again in one frame, while index 2 sounds through it.
+SDIF_1MRK = sdif(
+    sdif_marker(0.01, begin=[[1, 500, 0.25, 0], [2, 1000, 0.125, math.pi / 2]]),
+    sdif_marker(0.03, begin=[[1, 750, 0.5, 0]], end=[1]),
+    sdif_marker(0.04, end=[2], kind="f"),
+    sdif_marker(0.05, end=[1]),
+)
+SDIF_1MRK_TRACKS = [
+    [[0.01, 500, 0.25, 90], [0.03, 500, 0.25]],
+    [[0.01, 1000, 0.125, 180], [0.04, 1000, 0.125]],
+    [[0.03, 750, 0.5, 90], [0.05, 750, 0.5]],
 ]
