@@ -3,6 +3,8 @@
 #include <endian.h>
 #include <string.h>
 
+#include "api/encode/surround.h"
+
 /* What a codec allocates for itself, rounded well up. */
 enum { CODEC_BYTES = 1 << 20 };
 
@@ -128,6 +130,8 @@ static bool encode_block(struct encoder *encoder)
     if (takes_shorts(output) ? !pcm_render_s16(encoder->player, output, block.s16, count)
                              : !pcm_render_s32(encoder->player, output, block.s32, count))
         return false;
+    if (output->format == FORMAT_OPUS)
+        surround_reorder(block.s16, count, output->channels);
 
     bool starts_ogg = output->format == FORMAT_OPUS && encoder->sink.length == 0;
     if (starts_ogg)
@@ -170,6 +174,8 @@ bool encoder_open(struct encoder *encoder, const struct output *output, struct p
         return false;
     if (output->format == FORMAT_FLAC)
         state_flac_length(&encoder->sink.queue, player->score->frames);
+    if (output->format == FORMAT_OPUS)
+        surround_review(player->task, player->score);
     return true;
 }
 

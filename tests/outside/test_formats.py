@@ -66,6 +66,31 @@ def test_a_single_sample_is_a_valid_file(server, tmp_path, format):
     assert len(decode(fetch(server, tmp_path, format, duration=1 / 48000))) >= 1
 
 
+@pytest.mark.parametrize("channels", range(2, 9))
+def test_a_channel_is_the_same_speaker_in_opus_as_in_flac(server, tmp_path, channels):
+    """ffmpeg knows each format's order, and decodes both into its own."""
+    pitches = [100 + 30 * channel for channel in range(channels)]
+    tracks = [
+        {"channel": index + 1, "points": [[0, hertz, 0.5], [1, hertz, 0.5]]}
+        for index, hertz in enumerate(pitches)
+    ]
+    for format in "flac", "opus":
+        reply = server.post("/partials", tracks=tracks, channels=channels, format=format)
+        assert "Isine-Notice" not in reply.headers
+        (tmp_path / format).write_bytes(reply.audio())
+        planes = decode(tmp_path / format).reshape(-1, channels).T
+        assert [round(strongest_hertz(plane, 48000)) for plane in planes] == pitches
+
+
+@pytest.mark.parametrize("channels, channel", [(5, 4), (6, 4), (6, 6), (7, 4), (8, 4), (8, 8)])
+def test_a_tone_that_opus_takes_out_gets_a_notice(server, tmp_path, channels, channel):
+    reply = server.get("/tone", frequency=997, format="opus", channels=channels, channel=channel)
+    (tmp_path / "opus").write_bytes(reply.audio())
+    is_lost = np.std(decode(tmp_path / "opus")[channel - 1 :: channels]) < 0.3
+    assert is_lost == (channels > 5 and channel == 4)
+    assert is_lost == ("LFE" in reply.headers.get("Isine-Notice", ""))
+
+
 def test_multimon_decodes_all_16_keys(server):
     keys = "0123456789ABCD*#"
     audio = server.get("/sequence", dtmf=keys, sample_rate=22050, format="raw").audio()
