@@ -118,6 +118,7 @@ static void add_binary(cJSON *content, const char *media_type)
 
 /* ---- Operations ---- */
 
+/* Beside a body, a parameter overrides it. So it has no default, which a client would send. */
 static void add_parameters(cJSON *operation, uint32_t scope, bool are_all_fields)
 {
     cJSON *parameters = add_array(operation, "parameters");
@@ -127,10 +128,12 @@ static void add_parameters(cJSON *operation, uint32_t scope, bool are_all_fields
         add_string(parameter, "in", "query");
         add_string(parameter, "description", field->help);
         cJSON_AddBoolToObject(parameter, "required", are_all_fields && (field->traits & REQUIRED));
+        struct field shown = *field;
+        shown.fallback = are_all_fields ? field->fallback : NULL;
         describe_field(field->type == TYPE_ARRAY
                            ? add_schema(add_object(parameter, "content"), "application/json")
                            : add_object(parameter, "schema"),
-                       field);
+                       &shown);
     }
 }
 
