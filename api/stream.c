@@ -1,5 +1,6 @@
 #include "api/stream.h"
 
+#include "api/cost.h"
 #include "api/render/gain.h"
 
 static bool set_gain(struct task *task, struct stream *stream)
@@ -22,6 +23,8 @@ bool stream_open(struct task *task, const struct audio *audio, struct stream *st
 {
     const struct output *output = &audio->output;
     stream->audio = audio;
+    if (!audio_check_cpu(task, audio))
+        return false;
     if (!player_open(task, &audio->score, &stream->player) || !set_gain(task, stream) ||
         !encoder_open(&stream->encoder, output, &stream->player))
         return false;

@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -55,6 +57,42 @@ def cost_of_a_range(server: Server) -> Row:
         1.25,
         True,
     )
+
+
+COSTLY = {
+    "µ-law with dither": "channels=8&sample_rate=384000&encoding=ulaw&dither&duration=60",
+    "FLAC": "channels=2&format=flac&encoding=s24&dither&duration=300",
+    "MP3": "channels=2&format=mp3&dither&amplitude=1e-4&duration=60",
+    "8-channel Opus": "channels=8&format=opus&duration=20",
+    "Opus at 16 kHz": "format=opus&sample_rate=16000&dither&amplitude=1e-4&duration=100",
+    "a 64-note chord": "duration=600" + "".join(f"&frequency={100 + i}" for i in range(63)),
+}
+
+
+def estimates_of_cpu(server: Server) -> Iterator[Row]:
+    """The estimate is the one that a server with a low --max-cpu gives in its refusal."""
+    with Server("--max-cpu", "1ms") as refusing:
+        for name, query in COSTLY.items():
+            refusal = refusing.get(f"{TONE}&{query}").problem()["detail"]
+            estimate = float(re.findall(r"about (\S+) s", refusal)[0])
+            before = server.cpu_seconds()
+            run("curl", "-sSf", "--noproxy", "*", f"{server.url}{TONE}&{query}", "-o", os.devnull)
+            taken = server.cpu_seconds() - before
+            beside = f"`--max-cpu`'s estimate: {ms(estimate)}"
+            yield Row(f"CPU time for {name}", ms(taken), beside, taken / estimate)
+
+
+def memory_with_many_threads() -> Iterator[Row]:
+    """Compose allows 1 GiB."""
+    bodies = [json.dumps(tracks_of(*size)) for size in ((80, 12000), (100000, 4))] * 24
+    with Server("--threads", 16) as server, ThreadPoolExecutor(12) as pool:
+        replies = pool.map(partial(server.post, "/partials?sample_rate=8000"), bodies)
+        assert {reply.status for reply in replies} <= {200, 503}
+        time.sleep(1)
+        peak, rest = (server.status_kilobytes(name) / 1024 for name in ("VmHWM", "VmRSS"))
+    work = "Peak memory, 16 threads under the largest posts"
+    yield Row(work, f"{peak:.0f} MiB", "1024 MiB", peak / 1024, 1, is_ceiling=True)
+    yield Row("Memory at rest after that", f"{rest:.0f} MiB", "the peak", rest / peak, 0.15, True)
 
 
 def memory_for_an_hour() -> Row:
@@ -181,7 +219,9 @@ def rows() -> Iterator[Row]:
     with Server() as server:
         yield cost_per_sample(server)
         yield cost_of_a_range(server)
+        yield from estimates_of_cpu(server)
         yield slowest_refusal(server)
         yield from latency_under_load(server)
     yield memory_for_an_hour()
+    yield from memory_with_many_threads()
     yield from growth()

@@ -51,6 +51,25 @@ def test_at_the_limits(small):
     assert small.post("/tone", "frequency=440&duration=60&sample_rate=1000".ljust(65536)).audio()
 
 
+@pytest.mark.parametrize(
+    "costly",
+    [
+        "format=flac&sample_rate=96000",
+        "format=mp3",
+        "format=opus&sample_rate=8000",
+        "channels=8&encoding=ulaw&dither",
+        "frequency=99&" * 63,
+    ],
+    ids=lambda costly: costly[:20],
+)
+def test_the_limit_on_cpu_counts_what_comes_after_the_work(server, costly):
+    with Server("--max-cpu", "1s") as limited:
+        assert limited.request("HEAD", f"{TONE}&duration=600").status == 200
+        refusal = limited.get(f"{TONE}&duration=600&{costly}").problem()
+        assert "--max-cpu" in refusal["detail"]
+    assert server.request("HEAD", f"{TONE}&duration=600&{costly}").status == 200
+
+
 def test_the_pass_for_the_gain_counts_as_work(small):
     tracks = [{"points": [[0, 440, 1], [6, 440, 1]]}] * 2
     assert "--max-work" in small.post("/partials", tracks=tracks).problem()["detail"]
