@@ -72,9 +72,22 @@ static void add_default(cJSON *schema, const struct field *field)
         add_string(schema, "default", field->fallback);
 }
 
+/* Other spellings stay out of an enum, which becomes a type in a generated client. */
+static void add_description(cJSON *object, const struct field *field)
+{
+    char text[SPELLINGS_SIZE] = "";
+    append(text, sizeof text, "%s", field->help);
+    if (field->spellings) {
+        append(text, sizeof text, " Also ");
+        describe_spellings(field->spellings, text, sizeof text);
+        append(text, sizeof text, ".");
+    }
+    add_string(object, "description", text);
+}
+
 static void describe_field(cJSON *schema, const struct field *field)
 {
-    add_string(schema, "description", field->help);
+    add_description(schema, field);
     if (field->fallback)
         add_default(schema, field);
     if (field->type == TYPE_NUMBER || field->type == TYPE_INTEGER)
@@ -126,7 +139,7 @@ static void add_parameters(cJSON *operation, uint32_t scope, bool are_all_fields
         cJSON *parameter = push_object(parameters);
         add_string(parameter, "name", field->name);
         add_string(parameter, "in", "query");
-        add_string(parameter, "description", field->help);
+        add_description(parameter, field);
         cJSON_AddBoolToObject(parameter, "required", are_all_fields && (field->traits & REQUIRED));
         struct field shown = *field;
         shown.fallback = are_all_fields ? field->fallback : NULL;
