@@ -1,9 +1,11 @@
 """The shipped nginx configuration, with real nginx and three real servers."""
 
 import http.client
+import signal
 import socket
 import struct
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
@@ -11,7 +13,17 @@ import pytest
 import yaml
 
 from support.nginx import nginx
-from support.program import ISINE, ROOT, Client, Server, free_port, isine, run, wait_until
+from support.program import (
+    ISINE,
+    ROOT,
+    Client,
+    Server,
+    free_port,
+    isine,
+    read_reply,
+    run,
+    wait_until,
+)
 
 HOSTS = ["127.0.0.2", "127.0.0.3", "127.0.0.4"]
 
@@ -42,7 +54,7 @@ def name_server():
 
 
 @pytest.fixture
-def cluster(tmp_path):
+def cluster(tmp_path, request):
     """A client of the proxy, and the replicas. Only addresses differ from the shipped file."""
     with ExitStack() as stack:
         port = free_port()
@@ -61,7 +73,7 @@ def cluster(tmp_path):
         }.items():
             assert text.count(shipped) == 1
             text = text.replace(shipped, here)
-        stack.enter_context(nginx(text, proxy.port, tmp_path))
+        stack.enter_context(nginx(text, proxy.port, tmp_path, getattr(request, "param", ())))
         yield proxy, replicas
 
 
@@ -115,6 +127,37 @@ def test_a_cut_download_resumes_from_another_replica(cluster):
         received + rest.body
         == isine(*"tone --frequency 997 --duration 600 --encoding s24 --dither".split()).stdout
     )
+
+
+# For nginx alone, a minute passes in two seconds.
+HURRIED = ["env", "LD_PRELOAD=/usr/$LIB/faketime/libfaketime.so.1", "FAKETIME=+0 x30"]
+
+
+@pytest.mark.parametrize("cluster", [HURRIED], indirect=True, ids=["hurried"])
+def test_a_reply_that_is_slow_to_start_is_waited_for_and_made_once(cluster):
+    proxy, replicas = cluster
+    for replica in replicas:
+        replica.process.send_signal(signal.SIGSTOP)
+    with proxy.start_get("/tone?frequency=440") as connection:
+        time.sleep(3)
+        for replica in replicas:
+            replica.process.send_signal(signal.SIGCONT)
+        assert read_reply(connection).audio()
+    for replica in replicas:
+        replica.wait_until_idle()
+    assert sum(replica.output().count("GET /tone") for replica in replicas) == 1
+
+
+def test_a_long_url_gets_through(cluster):
+    proxy, replicas = cluster
+    target = "/sequence?indication=" + "440/1," * 4500 + "0/1"
+    assert proxy.get(target).audio() == replicas[0].get(target).audio()
+
+
+def test_the_metrics_are_not_public(cluster):
+    proxy, replicas = cluster
+    for path in "/metrics", "/metrics/", "/%6Detrics?a", "http://a/metrics":
+        assert replicas[0].get(path).status == 200 and proxy.get(path).status == 404
 
 
 def test_the_compose_file_is_valid():
