@@ -15,16 +15,18 @@ tidy/tests/bench/vector_peer.c: TIDY_FLAGS += $(peer_libmvec_avx2) -DNAME=libmve
 $(TIDIED): tidy/%: $(BUILD)/source_checksum.h
 	@clang-tidy --quiet $* -- $(TIDY_FLAGS) -fno-caret-diagnostics
 
-lint: ## Check format, clang-tidy, strict warnings, mypy and shellcheck
+lint: ## Check format, clang-tidy, strict warnings, layers, mypy and shellcheck
 	@tools/install-packages build test lint bench
 	@clang-format --dry-run --Werror $(C_FILES)
 	@$(MAKE) -k $(TIDIED)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all $(BUILD)/gcc/check $(BUILD)/gcc/make_tables
 	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
-	black --check --quiet --line-length 100 tests
+	$(PYTHON) tools/check_layers.py $(BUILD)/gcc/obj $(API_SOURCES) $(SERVER_SOURCES)
+	black --check --quiet --line-length 100 tests tools
+	$(PYTHON) -m mypy --strict tools
 	cd tests && $(PYTHON) -m mypy --config-file mypy.ini -p bench -p fuzz
 	shellcheck .ci/run tools/install-packages
 
 format: ## Format the C and the Python
 	@clang-format -i $(C_FILES)
-	black --quiet --line-length 100 tests
+	black --quiet --line-length 100 tests tools
