@@ -16,9 +16,7 @@ static void render_piece(isine_osc *const *oscs, size_t notes, int32_t *sum_q30,
     for (size_t note = 1; note < notes; note++) {
         _Alignas(ISINE_VECTORS ? 64 : 4) int32_t note_q30[CHORD_BLOCK];
         isine_osc_render(oscs[note], note_q30, count);
-        /* Unsigned, so that a caller who ignores the headroom only sounds wrong. */
-        for (size_t i = 0; i < count; i++)
-            sum_q30[i] = (int32_t)((uint32_t)sum_q30[i] + (uint32_t)note_q30[i]);
+        isine_loops(oscs[0]->kernel)->add(sum_q30, note_q30, count);
     }
 }
 
