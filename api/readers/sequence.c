@@ -49,8 +49,8 @@ static bool choose_source(struct task *task, const struct values *values,
 
 static bool check_belonging(struct task *task, const struct values *values)
 {
-    if (!values->of[F_DTMF].given && (values->of[F_ON].given || values->of[F_OFF].given))
-        return fail(task, FIELD(values->of[F_ON].given ? "on" : "off"),
+    if (!values->of[F_DTMF].given && (values->of[F_ON].is_chosen || values->of[F_OFF].is_chosen))
+        return fail(task, FIELD(values->of[F_ON].is_chosen ? "on" : "off"),
                     "this field goes only with dtmf");
     if (!values->of[F_INDICATION].given && values->of[F_DURATION].given)
         return fail(task, FIELD("duration"),

@@ -16,37 +16,49 @@ double default_amplitude(const struct values *values)
     return amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE;
 }
 
+/* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
+static bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
+                        const struct path *path)
+{
+    if (step->shape != SHAPE_STEADY && 2 * hertz == sequence->score->sample_rate)
+        return true;
+    return check_hertz(sequence->task, sequence->score, hertz, path);
+}
+
 static bool read_sweep(const struct sequence *sequence, const struct values *tone,
                        struct step *step)
 {
     struct task *task = sequence->task;
+    const struct value *start = &tone->of[F_FREQUENCY];
     const struct path *path = MEMBER(tone->path, "end_frequency");
     bool is_log = (enum sweep)tone->of[F_SWEEP].number == SWEEP_LOG;
     if (!tone->of[F_END_FREQUENCY].given)
         return !is_log || fail(task, path, "a log sweep needs the frequency to end at");
-    if (tone->repeat_count > 1 || tone->repeats[0] == 0)
-        return fail(task, path, "a sweep starts from one frequency, not from a chord or a rest");
+    if (start->count > 1)
+        return fail(task, path, "a sweep starts from one frequency, not from a chord");
 
     step->end_hertz = tone->of[F_END_FREQUENCY].number;
     step->shape = is_log ? SHAPE_LOG : SHAPE_LINEAR;
-    if (is_log && (tone->repeats[0] < MIN_LOG_HERTZ || step->end_hertz < MIN_LOG_HERTZ))
+    if (is_log && (start->number < MIN_LOG_HERTZ || step->end_hertz < MIN_LOG_HERTZ))
         return fail(task, path, "both ends of a log sweep must be at least %g Hz", MIN_LOG_HERTZ);
-    return check_hertz(task, sequence->score, step->end_hertz, path);
+    if (start->number == 0 && step->end_hertz == 0)
+        return fail(task, path, "a sweep from 0 Hz to 0 Hz is silent; one end must be above 0");
+    return check_pitch(sequence, step, step->end_hertz, path);
 }
 
-static bool add_notes(struct sequence *sequence, const struct values *tone)
+static bool add_notes(struct sequence *sequence, const struct values *tone, const struct step *step)
 {
+    const struct value *frequency = &tone->of[F_FREQUENCY];
     const struct value *amplitude = &tone->of[F_AMPLITUDE];
-    double share =
-        (amplitude->given ? amplitude->number : sequence->amplitude) / (double)tone->repeat_count;
+    double share = (amplitude->given ? amplitude->number : sequence->amplitude) / frequency->count;
     const struct path *field = MEMBER(tone->path, "frequency");
-    for (size_t i = 0; i < tone->repeat_count; i++) {
-        const struct path *path = tone->repeat_count > 1 ? ITEM(field, i) : field;
-        if (tone->repeats[i] == 0 && tone->form.scope == SCOPE_TONE)
+    for (size_t i = 0; i < frequency->count; i++) {
+        const struct path *path = frequency->count > 1 ? ITEM(field, i) : field;
+        struct note note = {value_at(frequency, i), share};
+        if (note.hertz == 0 && step->shape == SHAPE_STEADY && tone->form.scope == SCOPE_TONE)
             return fail(sequence->task, path, "0 is out of range; it must be above 0 Hz");
-        if (!check_hertz(sequence->task, sequence->score, tone->repeats[i], path) ||
-            !steps_add_note(sequence->task, &sequence->steps,
-                            (struct note){tone->repeats[i], share}))
+        if (!check_pitch(sequence, step, note.hertz, path) ||
+            !steps_add_note(sequence->task, &sequence->steps, note))
             return false;
     }
     return true;
@@ -74,17 +86,18 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
                     step.fade, step.seconds);
     return read_channel(task, sequence->score, tone, &step.channel) &&
            read_sweep(sequence, tone, &step) && steps_add(task, &sequence->steps, step) &&
-           add_notes(sequence, tone);
+           add_notes(sequence, tone, &step);
 }
 
 static void name_tone(const struct values *tone, char *name)
 {
+    const struct value *frequency = &tone->of[F_FREQUENCY];
     if (tone->of[F_END_FREQUENCY].given)
-        snprintf(name, NAME_SIZE, "sweep-%g-%gHz", tone->repeats[0],
+        snprintf(name, NAME_SIZE, "sweep-%g-%gHz", frequency->number,
                  tone->of[F_END_FREQUENCY].number);
     else
-        snprintf(name, NAME_SIZE, "%s-%gHz", tone->repeat_count > 1 ? "chord" : "tone",
-                 tone->repeats[0]);
+        snprintf(name, NAME_SIZE, "%s-%gHz", frequency->count > 1 ? "chord" : "tone",
+                 frequency->number);
 }
 
 bool read_tone(struct task *task, struct reading *reading)

@@ -17,14 +17,14 @@ bool steps_add(struct task *task, struct steps *steps, struct step step)
 
 bool steps_add_note(struct task *task, struct steps *steps, struct note note)
 {
-    if (note.hertz == 0 || note.amplitude == 0)
+    struct step *step = &steps->items[steps->count - 1];
+    if (note.amplitude == 0 || (note.hertz == 0 && step->shape == SHAPE_STEADY))
         return true;
     struct note *notes =
         task_grow(task, SCRATCH, steps->notes, steps->note_count + 1, sizeof *notes);
     if (!notes)
         return false;
     steps->notes = notes;
-    struct step *step = &steps->items[steps->count - 1];
     if (step->note_count++ == 0)
         step->first_note = steps->note_count;
     notes[steps->note_count++] = note;
