@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "api/readers/checks.h"
+#include "api/readers/notes.h"
 #include "api/readers/readers.h"
 #include "api/readers/sequence.h"
 
@@ -14,15 +15,6 @@ double default_amplitude(const struct values *values)
 {
     const struct value *amplitude = &values->of[F_AMPLITUDE];
     return amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE;
-}
-
-/* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
-static bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
-                        const struct path *path)
-{
-    if (step->shape != SHAPE_STEADY && 2 * hertz == sequence->score->sample_rate)
-        return true;
-    return check_hertz(sequence->task, sequence->score, hertz, path);
 }
 
 static bool read_sweep(const struct sequence *sequence, const struct values *tone,
@@ -46,22 +38,23 @@ static bool read_sweep(const struct sequence *sequence, const struct values *ton
     return check_pitch(sequence, step, step->end_hertz, path);
 }
 
-static bool add_notes(struct sequence *sequence, const struct values *tone, const struct step *step)
+static bool read_fades(struct task *task, const struct values *tone, struct step *step)
 {
-    const struct value *frequency = &tone->of[F_FREQUENCY];
-    const struct value *amplitude = &tone->of[F_AMPLITUDE];
-    double share = (amplitude->given ? amplitude->number : sequence->amplitude) / frequency->count;
-    const struct path *field = MEMBER(tone->path, "frequency");
-    for (size_t i = 0; i < frequency->count; i++) {
-        const struct path *path = frequency->count > 1 ? ITEM(field, i) : field;
-        struct note note = {value_at(frequency, i), share};
-        if (note.hertz == 0 && step->shape == SHAPE_STEADY && tone->form.scope == SCOPE_TONE)
-            return fail(sequence->task, path, "0 is out of range; it must be above 0 Hz");
-        if (!check_pitch(sequence, step, note.hertz, path) ||
-            !steps_add_note(sequence->task, &sequence->steps, note))
-            return false;
+    const struct value *ends[2] = {&tone->of[F_FADE_IN], &tone->of[F_FADE_OUT]};
+    for (size_t end = 0; end < 2; end++) {
+        const struct value *fade = ends[end]->given ? ends[end] : &tone->of[F_FADE];
+        step->fades[end] = fade->number;
+        step->has_fades[end] = fade->given;
     }
-    return true;
+    if (step->fades[0] + step->fades[1] <= step->seconds * (1 + SUM_TOLERANCE))
+        return true;
+    if (!ends[0]->given && !ends[1]->given)
+        return fail(task, MEMBER(tone->path, "fade"),
+                    "%.10g s at each end does not fit in %.10g s; the most is half the duration",
+                    step->fades[0], step->seconds);
+    return fail(task, MEMBER(tone->path, ends[1]->given ? "fade_out" : "fade_in"),
+                "fades of %.10g s in and %.10g s out do not fit in %.10g s", step->fades[0],
+                step->fades[1], step->seconds);
 }
 
 bool add_tone(struct sequence *sequence, const struct values *tone)
@@ -69,10 +62,7 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
     struct task *task = sequence->task;
     struct step step = {
         .seconds = tone->of[F_DURATION].number,
-        .degrees = tone->of[F_PHASE].number,
         .has_degrees = tone->of[F_PHASE].given,
-        .fade = tone->of[F_FADE].number,
-        .has_fade = tone->of[F_FADE].given,
         .channel = sequence->channel,
     };
     if (!tone->of[F_FREQUENCY].given)
@@ -80,13 +70,9 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
                     "this field is required. Give hertz, or a note such as A4");
     if (!check_seconds(task, sequence->score, step.seconds, MEMBER(tone->path, "duration")))
         return false;
-    if (step.fade > step.seconds / 2)
-        return fail(task, MEMBER(tone->path, "fade"),
-                    "%.10g s at each end does not fit in %.10g s; the most is half the duration",
-                    step.fade, step.seconds);
-    return read_channel(task, sequence->score, tone, &step.channel) &&
-           read_sweep(sequence, tone, &step) && steps_add(task, &sequence->steps, step) &&
-           add_notes(sequence, tone, &step);
+    if (!read_fades(task, tone, &step) || !read_sweep(sequence, tone, &step))
+        return false;
+    return steps_add(task, &sequence->steps, step) && add_notes(sequence, tone, &step);
 }
 
 static void name_tone(const struct values *tone, char *name)

@@ -27,6 +27,8 @@ bool steps_add_note(struct task *task, struct steps *steps, struct note note)
     steps->notes = notes;
     if (step->note_count++ == 0)
         step->first_note = steps->note_count;
+    if (note.channel == ALL_CHANNELS)
+        note.channel = step->channel;
     notes[steps->note_count++] = note;
     return true;
 }
@@ -54,30 +56,40 @@ static struct instant length_of(const struct step *step, const struct score *sco
     return instant_of(step->seconds * score->sample_rate);
 }
 
-/* Whether a note carries on from one step into the other, rather than meeting silence. */
-static bool joins(const struct step *step, const struct step *other, size_t note)
+static const struct note *note_of(const struct writer *writer, const struct step *step)
 {
-    return other && note < other->note_count && other->channel == step->channel &&
-           other->is_modulated == step->is_modulated;
+    return &writer->steps->notes[step->first_note + writer->note];
 }
 
-/* A neighbour that has a fade of its own is silent at the join. */
-static bool meets_silence(const struct step *step, const struct step *other, size_t note)
+/* Whether the track carries on from one step into the next, rather than meeting silence. Either
+ * may be NULL. */
+static bool joins(const struct writer *writer, const struct step *from, const struct step *to)
 {
-    return !joins(step, other, note) || other->fade > 0;
+    if (!from || !to || writer->note >= from->note_count || writer->note >= to->note_count)
+        return false;
+    return note_of(writer, from)->channel == note_of(writer, to)->channel &&
+           from->is_modulated == to->is_modulated;
 }
 
-/* An edge fade is shortened to fit a step that is too brief for it. */
-static void set_fades(const struct writer *writer, const struct step *step, const struct step *next,
-                      struct sound *sound)
+/* A step that has a fade of its own is silent at the join. */
+static bool is_edge(const struct writer *writer, const struct step *from, const struct step *to)
 {
-    bool fades_in = step->has_fade || meets_silence(step, writer->previous, writer->note);
-    bool fades_out = step->has_fade || meets_silence(step, next, writer->note);
-    double seconds = step->has_fade ? step->fade : writer->steps->edge_fade;
-    double room = fades_in && fades_out ? step->seconds / 2 : step->seconds;
-    uint32_t samples = (uint32_t)round(fmin(seconds, room) * writer->score->sample_rate);
-    sound->fade_in = fades_in ? samples : 0;
-    sound->fade_out = fades_out ? samples : 0;
+    return !joins(writer, from, to) || from->fades[1] > 0 || to->fades[0] > 0;
+}
+
+/* The fade at one end of a step, in samples. An edge fade is shortened to fit what the other end
+ * leaves for it. */
+static uint32_t fade_at(const struct writer *writer, const struct step *step, const bool edges[2],
+                        size_t end)
+{
+    size_t other = 1 - end;
+    double seconds = step->fades[end];
+    if (!step->has_fades[end] && edges[end]) {
+        double taken = edges[other] ? step->seconds / 2 : 0;
+        taken = step->has_fades[other] ? step->fades[other] : taken;
+        seconds = fmin(writer->steps->edge_fade, fmax(step->seconds - taken, 0));
+    }
+    return (uint32_t)round(seconds * writer->score->sample_rate);
 }
 
 static bool write_step(struct writer *writer, const struct step *step, const struct step *next)
@@ -87,18 +99,20 @@ static bool write_step(struct writer *writer, const struct step *step, const str
     if (writer->note >= step->note_count)
         return true;
 
-    const struct note *note = &writer->steps->notes[step->first_note + writer->note];
+    const struct note *note = note_of(writer, step);
+    const bool edges[2] = {is_edge(writer, writer->previous, step), is_edge(writer, step, next)};
     struct sound sound = {
         .start = start,
         .end = writer->now,
         .hertz = {note->hertz, step->shape == SHAPE_STEADY ? note->hertz : step->end_hertz},
         .amplitude = {note->amplitude, note->amplitude},
-        .phase = phase_of(step->degrees / 360),
+        .phase = phase_of(note->degrees / 360),
+        .fade_in = fade_at(writer, step, edges, 0),
+        .fade_out = fade_at(writer, step, edges, 1),
         .shape = (uint8_t)step->shape,
-        .channel = step->channel,
-        .runs_on = !step->has_degrees && joins(step, writer->previous, writer->note),
+        .channel = note->channel,
+        .runs_on = !step->has_degrees && joins(writer, writer->previous, step),
     };
-    set_fades(writer, step, next, &sound);
     return score_add_sound(writer->task, writer->score, &sound);
 }
 
@@ -150,7 +164,7 @@ bool steps_to_score(struct task *task, const struct steps *steps, const struct p
         if (steps->items[i].note_count > tracks)
             tracks = steps->items[i].note_count;
     for (size_t note = 0; note < tracks; note++) {
-        struct writer writer = {task, steps, score, note, {0}, NULL};
+        struct writer writer = {.task = task, .steps = steps, .score = score, .note = note};
         if (!score_add_track(task, score) || !write_track(&writer))
             return false;
         score->frames = instant_round(instant_after(writer.now, score->period, score->passes - 1));

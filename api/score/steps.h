@@ -7,6 +7,8 @@
 struct note {
     double hertz;
     double amplitude;
+    double degrees;  /* where it starts, unless it runs on */
+    uint8_t channel; /* the step's, if ALL_CHANNELS */
 };
 
 struct step {
@@ -14,12 +16,11 @@ struct step {
     size_t first_note; /* in the list's notes */
     size_t note_count; /* 0 for a rest */
     double end_hertz;  /* for any shape but SHAPE_STEADY */
-    double degrees;
-    double fade; /* seconds at both ends */
+    double fades[2];   /* seconds at the start and at the end */
     enum shape shape;
     uint8_t channel;
     bool has_degrees;
-    bool has_fade;
+    bool has_fades[2]; /* of its own, in place of the edge fade */
     bool is_modulated; /* its notes are a carrier and sidebands, whose phases must keep in step */
 };
 

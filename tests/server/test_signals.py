@@ -41,6 +41,45 @@ def test_a_sweep_may_touch_zero_and_half_the_rate(server, start, end, sweep):
     assert snr(steps(server, fields, sample_rate=44100, fade=0), exact) > 110
 
 
+def test_each_note_has_its_level_phase_and_channel(server):
+    notes = dict(frequency=[60, 7000, 500], amplitude=[0.8, 0.2, 1], phase=[0, 90, -45])
+    left, right, silent = play(server, channel=[1, 1, 2], channels=3, **notes).T
+    assert snr(left, sine(60, RATE, 0.8) + sine(7000, RATE, 0.2, degrees=90)) > 160
+    assert snr(right, sine(500, RATE, 1, degrees=-45)) > 160
+    assert not silent.any()
+
+
+def test_repeated_keys_are_arrays(server):
+    fields = dict(frequency=[440, 550], amplitude=["-20dB", 0.9], phase=[10, 20])
+    assert server.get("/tone", **fields).audio() == server.post("/tone", **fields).audio()
+
+
+def test_a_note_that_changes_channel_meets_an_edge(server):
+    first, second = (dict(frequency=[400, 610.5], channel=[1, side]) for side in (1, 2))
+    left, right = steps(server, first, second, channels=2).T
+    moved = faded(sine(610.5, RATE, 0.25), 96, 96)
+    assert snr(left, faded(sine(400, 2 * RATE, 0.25), 96, 96) + np.pad(moved, (0, RATE))) > 150
+    assert snr(right, np.pad(moved, (RATE, 0))) > 150
+
+
+@pytest.mark.parametrize(
+    "fields, start, end",
+    [
+        (dict(fade_in=1), RATE, 0),
+        (dict(fade=0.1, fade_out=0.9), 4800, 43200),
+        (dict(fade=0.75, fade_in=0), 0, 36000),
+    ],
+)
+def test_each_end_has_its_fade(server, fields, start, end):
+    assert snr(play(server, frequency=440, **fields), faded(sine(440, RATE), start, end)) > 160
+
+
+def test_an_edge_fade_takes_what_a_steps_own_fade_leaves(server):
+    first, second = dict(frequency=440, fade_out=0.999), dict(frequency=440)
+    exact = [faded(sine(440, RATE), 48, 47952), faded(sine(440, RATE), 96, 96)]
+    assert snr(steps(server, first, second), np.concatenate(exact)) > 150
+
+
 def test_a_default_is_never_misplaced(server):
     plain = server.get("/sequence", indication="425/50").audio()
     assert server.get("/sequence", indication="425/50", on=0.1, off="100ms").audio() == plain
@@ -51,6 +90,10 @@ REFUSALS = [
     ("frequency=24001&end_frequency=20", "frequency", "half the sample rate"),
     ("frequency=0&end_frequency=900&sweep=log", "end_frequency", "at least"),
     ("frequency=0&end_frequency=0", "end_frequency", "silent"),
+    ("frequency=1&frequency=2&amplitude=0.6&amplitude=0.5", "amplitude", "add up to 1.1"),
+    ("frequency=1&phase=0&phase=90", "phase", "2 values for 1 note;"),
+    ("frequency=1&frequency=2&channels=2&channel=1&channel=3", "channel", "no channel 3"),
+    ("frequency=1&fade=0.3&fade_in=0.8", "fade_in", "do not fit"),
 ]
 
 

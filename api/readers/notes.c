@@ -1,0 +1,86 @@
+#include "api/readers/notes.h"
+
+#include <inttypes.h>
+
+#include "api/readers/checks.h"
+
+bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
+                 const struct path *path)
+{
+    /* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
+    if (step->shape != SHAPE_STEADY && 2 * hertz == sequence->score->sample_rate)
+        return true;
+    return check_hertz(sequence->task, sequence->score, hertz, path);
+}
+
+static bool check_counts(struct task *task, const struct values *tone, uint32_t notes)
+{
+    FOR_EACH_FIELD(field, tone->form) {
+        uint32_t count = tone->of[field->id].count;
+        if (count > 1 && count != notes)
+            return fail(task, MEMBER(tone->path, field->name),
+                        "there are %" PRIu32 " values for %" PRIu32
+                        " note%s; give one value, or one for each note",
+                        count, notes, notes == 1 ? "" : "s");
+    }
+    return true;
+}
+
+static bool read_note_channel(const struct sequence *sequence, const struct values *tone,
+                              size_t index, struct note *note)
+{
+    const struct value *channel = &tone->of[F_CHANNEL];
+    note->channel = sequence->channel;
+    return !channel->given || check_channel(sequence->task, sequence->score,
+                                            value_at(channel, index), tone->path, &note->channel);
+}
+
+static bool read_pitches(const struct sequence *sequence, const struct values *tone,
+                         const struct step *step, struct note *notes)
+{
+    const struct value *frequency = &tone->of[F_FREQUENCY];
+    const struct value *amplitude = &tone->of[F_AMPLITUDE];
+    double share = (amplitude->given ? amplitude->number : sequence->amplitude) / frequency->count;
+    const struct path *field = MEMBER(tone->path, "frequency");
+    for (size_t i = 0; i < frequency->count; i++) {
+        const struct path *path = frequency->count > 1 ? ITEM(field, i) : field;
+        notes[i] = (struct note){
+            .hertz = value_at(frequency, i),
+            .amplitude = amplitude->count > 1 ? value_at(amplitude, i) : share,
+            .degrees = value_at(&tone->of[F_PHASE], i),
+        };
+        if (notes[i].hertz == 0 && step->shape == SHAPE_STEADY && tone->form.scope == SCOPE_TONE)
+            return fail(sequence->task, path, "0 is out of range; it must be above 0 Hz");
+        if (!check_pitch(sequence, step, notes[i].hertz, path) ||
+            !read_note_channel(sequence, tone, i, &notes[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool check_levels(struct task *task, const struct values *tone, const struct note *notes,
+                         uint32_t count)
+{
+    double sums[MAX_CHANNELS + 1] = {0};
+    for (uint32_t i = 0; i < count; i++)
+        sums[notes[i].channel] += notes[i].amplitude;
+    for (size_t channel = 0; channel < COUNT_OF(sums); channel++)
+        if (sums[channel] > 1 + SUM_TOLERANCE)
+            return fail(task, MEMBER(tone->path, "amplitude"),
+                        "the notes of one channel add up to %.10g, which would clip; the most is 1",
+                        sums[channel]);
+    return true;
+}
+
+bool add_notes(struct sequence *sequence, const struct values *tone, const struct step *step)
+{
+    struct task *task = sequence->task;
+    struct note notes[MAX_CHORD];
+    uint32_t count = tone->of[F_FREQUENCY].count;
+    if (!check_counts(task, tone, count) || !read_pitches(sequence, tone, step, notes))
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        if (!steps_add_note(task, &sequence->steps, notes[i]))
+            return false;
+    return check_levels(task, tone, notes, count);
+}
