@@ -31,8 +31,16 @@ static uint64_t hash_sound(const struct sound *sound)
     for (size_t end = 0; end < 2; end++)
         hash = stir_double(stir_double(hash, sound->hertz[end]), sound->amplitude[end]);
     hash = stir(stir(hash, sound->phase), (uint64_t)sound->fade_in << 32 | sound->fade_out);
+    hash = stir(hash, sound->timbre);
     return stir(hash,
                 (uint64_t)sound->shape << 16 | (uint64_t)sound->channel << 8 | sound->runs_on);
+}
+
+static uint64_t hash_timbre(const struct timbre *timbre)
+{
+    uint64_t hash = stir_double(0, timbre->decay_seconds);
+    hash = stir_double(hash, timbre->am_hertz);
+    return stir_double(hash, timbre->am_depth);
 }
 
 static uint64_t hash_voice_frame(const struct voice_frame *frame)
@@ -54,6 +62,8 @@ static uint64_t stir_score(uint64_t hash, const struct score *score)
         const struct track *track = &score->tracks[i];
         hash = stir(stir(stir(hash, track->begin), track->loop_begin), track->loop_end);
     }
+    for (size_t i = 0; i < score->timbre_count; i++)
+        hash = stir(hash, hash_timbre(&score->timbres[i]));
     for (size_t i = 0; i < score->sound_count; i++) {
         hash = stir(hash, hash_sound(&score->sounds[i]));
         if (score->voice_frames)

@@ -5,6 +5,7 @@
 #include "api/readers/notes.h"
 #include "api/readers/readers.h"
 #include "api/readers/sequence.h"
+#include "api/readers/timbre.h"
 
 /* A logarithmic sweep cannot start from nothing, and this keeps its ratio finite. */
 #define MIN_LOG_HERTZ 1e-6
@@ -17,10 +18,8 @@ double default_amplitude(const struct values *values)
     return amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE;
 }
 
-static bool read_sweep(const struct sequence *sequence, const struct values *tone,
-                       struct step *step)
+static bool read_sweep(struct task *task, const struct values *tone, struct step *step)
 {
-    struct task *task = sequence->task;
     const struct value *start = &tone->of[F_FREQUENCY];
     const struct path *path = MEMBER(tone->path, "end_frequency");
     bool is_log = (enum sweep)tone->of[F_SWEEP].number == SWEEP_LOG;
@@ -35,7 +34,7 @@ static bool read_sweep(const struct sequence *sequence, const struct values *ton
         return fail(task, path, "both ends of a log sweep must be at least %g Hz", MIN_LOG_HERTZ);
     if (start->number == 0 && step->end_hertz == 0)
         return fail(task, path, "a sweep from 0 Hz to 0 Hz is silent; one end must be above 0");
-    return check_pitch(sequence, step, step->end_hertz, path);
+    return true;
 }
 
 static bool read_fades(struct task *task, const struct values *tone, struct step *step)
@@ -70,7 +69,11 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
                     "this field is required. Give hertz, or a note such as A4");
     if (!check_seconds(task, sequence->score, step.seconds, MEMBER(tone->path, "duration")))
         return false;
-    if (!read_fades(task, tone, &step) || !read_sweep(sequence, tone, &step))
+    if (!read_fades(task, tone, &step) || !read_sweep(task, tone, &step) ||
+        !read_timbre(sequence, tone, &step))
+        return false;
+    if (step.shape != SHAPE_STEADY &&
+        !check_pitch(sequence, &step, step.end_hertz, MEMBER(tone->path, "end_frequency")))
         return false;
     return steps_add(task, &sequence->steps, step) && add_notes(sequence, tone, &step);
 }

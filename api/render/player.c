@@ -107,34 +107,19 @@ static void render_stretch(struct player *player, const struct stretch *stretch,
     }
 }
 
-/* The first and the last sample of a sound are the silent ones. */
-static void fade_stretch(const struct stretch *stretch, int32_t *samples_q30)
-{
-    const struct sound *sound = stretch_sound(stretch);
-    if (stretch->offset < sound->fade_in)
-        isine_fade_in(samples_q30,
-                      (size_t)smaller(stretch->count, sound->fade_in - stretch->offset),
-                      (uint32_t)stretch->offset, sound->fade_in);
-
-    uint64_t left = sound_length(stretch) - stretch->offset;
-    uint64_t unfaded = left > sound->fade_out ? left - sound->fade_out : 0;
-    if (unfaded < stretch->count)
-        isine_fade_out(samples_q30 + unfaded, (size_t)(stretch->count - unfaded),
-                       (uint32_t)(left - unfaded - 1), sound->fade_out);
-}
-
 /* `at` is where the stretch starts in the block. */
 static void mix_stretch(struct player *player, const struct stretch *stretch, size_t at)
 {
     const struct sound *sound = stretch_sound(stretch);
     uint32_t mix = sound->channel == ALL_CHANNELS ? shared_mix(player) : sound->channel - 1U;
-    if (sound->shape == SHAPE_LINEAR && !sound->fade_in && !sound->fade_out) {
+    if (sound->shape == SHAPE_LINEAR && sound->timbre == PLAIN && !sound->fade_in &&
+        !sound->fade_out) {
         sweep_mix(stretch, player->mixes_q50[mix] + at);
         return;
     }
     _Alignas(64) int32_t samples_q30[BLOCK_FRAMES];
     render_stretch(player, stretch, samples_q30);
-    fade_stretch(stretch, samples_q30);
+    envelope_apply(stretch, samples_q30);
     isine_mix_add(stretch->kernel, player->mixes_q50[mix] + at, samples_q30, stretch->count);
 }
 
@@ -160,7 +145,8 @@ double player_progress(const struct player *player)
 
 static bool is_still_wanted(struct player *player, uint32_t count)
 {
-    player->unchecked_work += (uint64_t)count * (player->cursor_count + player->score->voice_harmonics + 1);
+    player->unchecked_work +=
+        (uint64_t)count * (player->cursor_count + player->score->voice_harmonics + 1);
     if (player->unchecked_work < WORK_BETWEEN_CHECKS)
         return true;
     player->unchecked_work = 0;
@@ -198,8 +184,8 @@ static uint64_t steady_until(const struct score *score, const struct cursor *cur
     const struct sound *sound = &score->sounds[cursor->index];
     if (cursor->start > now)
         return cursor->start;
-    if (sound->shape != SHAPE_STEADY || now < cursor->start + sound->fade_in ||
-        now + sound->fade_out >= cursor->end)
+    if (sound->shape != SHAPE_STEADY || sound->timbre != PLAIN ||
+        now < cursor->start + sound->fade_in || now + sound->fade_out >= cursor->end)
         return now;
     return cursor->end - sound->fade_out;
 }

@@ -22,10 +22,20 @@ static inline const struct sound *stretch_sound(const struct stretch *stretch)
     return &stretch->score->sounds[stretch->cursor->index];
 }
 
+static inline const struct timbre *stretch_timbre(const struct stretch *stretch)
+{
+    return sound_timbre(stretch->score, stretch_sound(stretch));
+}
+
 static inline uint64_t sound_length(const struct stretch *stretch)
 {
     return stretch->cursor->end - stretch->cursor->start;
 }
+
+/* ---- envelope.c ---- */
+
+/* Scales the rendered samples of a stretch, whatever its shape. */
+void envelope_apply(const struct stretch *stretch, int32_t *samples_q30);
 
 /* ---- steady.c ---- */
 

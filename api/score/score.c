@@ -10,6 +10,8 @@ enum {
     GLIDE_START_WORK = 128,
     STEADY_START_WORK = 4096, /* an oscillator has its table to fill */
     FADED_SAMPLE_WORK = 24,
+    MODULATED_SAMPLE_WORK = 24,
+    DECAYING_SAMPLE_WORK = 32,
     LOG_PIECE_WORK = 384,
     HARMONIC_HOP_WORK = 384,
 };
@@ -60,6 +62,31 @@ bool score_add_sound(struct task *task, struct score *score, const struct sound 
     return true;
 }
 
+static const struct timbre plain = {0};
+
+bool score_set_timbre(struct task *task, struct score *score, const struct timbre *timbre,
+                      struct sound *sound)
+{
+    sound->timbre = PLAIN;
+    if (timbre_equals(timbre, &plain))
+        return true;
+    size_t count = score->timbre_count;
+    if (count == 0 || !timbre_equals(timbre, &score->timbres[count - 1])) {
+        struct timbre *timbres = task_grow(task, KEPT, score->timbres, count + 1, sizeof *timbres);
+        if (!timbres)
+            return false;
+        score->timbres = timbres;
+        timbres[score->timbre_count++] = *timbre;
+    }
+    sound->timbre = (uint32_t)score->timbre_count;
+    return true;
+}
+
+const struct timbre *sound_timbre(const struct score *score, const struct sound *sound)
+{
+    return sound->timbre == PLAIN ? &plain : &score->timbres[sound->timbre - 1];
+}
+
 void score_begin_loop(struct score *score)
 {
     newest_track(score)->loop_begin = score->sound_count;
@@ -83,11 +110,22 @@ bool score_check_length(struct task *task, const struct score *score, double sec
     return true;
 }
 
+static double envelope_work(const struct timbre *timbre, const struct sound *sound, double samples)
+{
+    double work = ((double)sound->fade_in + sound->fade_out) * FADED_SAMPLE_WORK;
+    if (timbre->am_depth > 0)
+        work += samples * MODULATED_SAMPLE_WORK;
+    if (timbre->decay_seconds > 0)
+        work += samples * DECAYING_SAMPLE_WORK;
+    return work;
+}
+
 static double work_of(const struct score *score, const struct sound *sound)
 {
     uint64_t length = sound->end.whole - sound->start.whole;
     double samples = (double)length;
-    double work = samples + ((double)sound->fade_in + sound->fade_out) * FADED_SAMPLE_WORK;
+    const struct timbre *timbre = sound_timbre(score, sound);
+    double work = samples + envelope_work(timbre, sound, samples);
     switch (sound->shape) {
     case SHAPE_STEADY:
         return work + STEADY_START_WORK;

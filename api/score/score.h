@@ -7,6 +7,7 @@
 
 #include "api/base/task.h"
 #include "api/score/instant.h"
+#include "api/score/timbre.h"
 
 enum shape {
     SHAPE_STEADY, /* one frequency and amplitude, at the oscillator's precision */
@@ -17,6 +18,9 @@ enum shape {
 
 enum { ALL_CHANNELS = 0, MAX_FORMANTS = 8, MAX_HARMONICS = 1024, VOICE_HOPS_PER_SECOND = 200 };
 
+/* The timbre of a sound that has none. */
+enum { PLAIN = 0 };
+
 /* The pairs are values at the start and at the end. */
 struct sound {
     struct instant start;
@@ -26,6 +30,7 @@ struct sound {
     uint64_t phase;
     uint32_t fade_in; /* in samples */
     uint32_t fade_out;
+    uint32_t timbre; /* in the score's, counted from 1; or PLAIN */
     uint8_t shape;
     uint8_t channel;
     bool runs_on; /* takes the phase at which the sound before it ended, not `phase` */
@@ -64,6 +69,8 @@ struct score {
     size_t sound_count;
     struct track *tracks; /* in order of first_sample */
     size_t track_count;
+    struct timbre *timbres;
+    size_t timbre_count;
     struct instant period;
     uint64_t passes;
 
@@ -86,6 +93,12 @@ bool score_reserve(struct task *task, struct score *score, size_t sounds);
 /* Sounds go to the newest track. A track that gets none is dropped. */
 bool score_add_track(struct task *task, struct score *score);
 bool score_add_sound(struct task *task, struct score *score, const struct sound *sound);
+
+/* Stores a timbre, unless it is plain or the newest already, and gives it to the sound. */
+bool score_set_timbre(struct task *task, struct score *score, const struct timbre *timbre,
+                      struct sound *sound);
+
+const struct timbre *sound_timbre(const struct score *score, const struct sound *sound);
 
 /* Mark the newest track's loop, before its first sound and after its last. */
 void score_begin_loop(struct score *score);

@@ -71,10 +71,11 @@ static bool joins(const struct writer *writer, const struct step *from, const st
            from->is_modulated == to->is_modulated;
 }
 
-/* A step that has a fade of its own is silent at the join. */
+/* A step is silent at the join if it has a fade of its own there, or has decayed. */
 static bool is_edge(const struct writer *writer, const struct step *from, const struct step *to)
 {
-    return !joins(writer, from, to) || from->fades[1] > 0 || to->fades[0] > 0;
+    return !joins(writer, from, to) || from->fades[1] > 0 || to->fades[0] > 0 ||
+           from->timbre.decay_seconds > 0;
 }
 
 /* The fade at one end of a step, in samples. An edge fade is shortened to fit what the other end
@@ -113,7 +114,8 @@ static bool write_step(struct writer *writer, const struct step *step, const str
         .channel = note->channel,
         .runs_on = !step->has_degrees && joins(writer, writer->previous, step),
     };
-    return score_add_sound(writer->task, writer->score, &sound);
+    return score_set_timbre(writer->task, writer->score, &step->timbre, &sound) &&
+           score_add_sound(writer->task, writer->score, &sound);
 }
 
 /* `after` is the step that follows the last of these, or NULL. */

@@ -17,6 +17,7 @@ struct step {
     size_t note_count; /* 0 for a rest */
     double end_hertz;  /* for any shape but SHAPE_STEADY */
     double fades[2];   /* seconds at the start and at the end */
+    struct timbre timbre;
     enum shape shape;
     uint8_t channel;
     bool has_degrees;

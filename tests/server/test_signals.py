@@ -80,6 +80,30 @@ def test_an_edge_fade_takes_what_a_steps_own_fade_leaves(server):
     assert snr(steps(server, first, second), np.concatenate(exact)) > 150
 
 
+def tremolo(hertz, depth):
+    return (1 + depth * np.sin(2 * np.pi * hertz * TIMES)) / (1 + depth)
+
+
+@pytest.mark.parametrize(
+    "fields, gain",
+    [
+        (dict(am_frequency=7.3), tremolo(7.3, 1)),
+        (dict(am_frequency=3000, am_depth=0.3), tremolo(3000, 0.3)),
+        (dict(decay=0.4), 1000 ** (-TIMES / 0.4)),
+        (dict(decay=3, am_frequency=5, fade=0.1), faded(tremolo(5, 1) * 0.1**TIMES, 4800, 4800)),
+    ],
+)
+def test_envelopes_follow_their_formulas(server, fields, gain):
+    assert snr(play(server, frequency=997, **fields), sine(997, RATE) * gain) > 140
+    sweep = play(server, frequency=20, end_frequency=9000, **fields)
+    assert snr(sweep, half_scale(sweep_turns(20, 9000, 1, "linear")) * gain) > 110
+
+
+def test_each_decaying_step_is_struck_afresh(server):
+    strike = faded(sine(440, RATE) * 1000**-TIMES, 96, 96)
+    assert snr(steps(server, dict(frequency=440, decay=1), repeat=4), np.tile(strike, 4)) > 140
+
+
 def test_a_default_is_never_misplaced(server):
     plain = server.get("/sequence", indication="425/50").audio()
     assert server.get("/sequence", indication="425/50", on=0.1, off="100ms").audio() == plain
@@ -94,6 +118,9 @@ REFUSALS = [
     ("frequency=1&phase=0&phase=90", "phase", "2 values for 1 note;"),
     ("frequency=1&frequency=2&channels=2&channel=1&channel=3", "channel", "no channel 3"),
     ("frequency=1&fade=0.3&fade_in=0.8", "fade_in", "do not fit"),
+    ("frequency=440&am_depth=0.5", "am_frequency", "needs"),
+    ("frequency=23000&am_frequency=1000", "frequency", "up to 24000 Hz"),
+    ("frequency=440&decay=1e-9", "decay", "one sample"),
 ]
 
 
