@@ -38,7 +38,7 @@ static uint64_t hash_sound(const struct sound *sound)
 
 static uint64_t hash_timbre(const struct timbre *timbre)
 {
-    uint64_t hash = stir_double(0, timbre->decay_seconds);
+    uint64_t hash = stir_double(stir(0, timbre->waveform), timbre->decay_seconds);
     hash = stir_double(hash, timbre->am_hertz);
     return stir_double(hash, timbre->am_depth);
 }

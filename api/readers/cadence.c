@@ -1,6 +1,43 @@
 #include "api/readers/cadence.h"
 
+#include "api/readers/checks.h"
+
 enum { MAX_WRITTEN_TONES = 100000 };
+
+#define DEFAULT_AMPLITUDE 0.5
+
+struct sequence sequence_begin(struct task *task, const struct score *score,
+                               const struct values *values)
+{
+    const struct value *amplitude = &values->of[F_AMPLITUDE];
+    return (struct sequence){
+        .task = task,
+        .score = score,
+        .waveform = (enum waveform)values->of[F_WAVEFORM].number,
+        .amplitude = amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE,
+    };
+}
+
+bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
+                 const struct path *path)
+{
+    double limit = sequence->score->sample_rate / 2.0;
+    double highest = hertz + step->timbre.am_hertz;
+    /* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
+    if (highest == limit && step->shape != SHAPE_STEADY)
+        return true;
+    if (hertz < limit && highest >= limit)
+        return fail(sequence->task, path,
+                    "modulation takes %.10g Hz up to %.10g Hz, which is not below %.10g Hz, half "
+                    "the sample rate",
+                    hertz, highest, limit);
+    if (step->timbre.waveform != WAVE_SINE && hertz > 0 && hertz * MAX_WAVE_HARMONIC < limit)
+        return fail(sequence->task, path,
+                    "a %s wave of %.10g Hz has too many harmonics; at this sample_rate the lowest "
+                    "is %.10g Hz",
+                    waveform_words[step->timbre.waveform], hertz, limit / MAX_WAVE_HARMONIC);
+    return check_hertz(sequence->task, sequence->score, hertz, path);
+}
 
 bool check_tone_count(const struct sequence *sequence, const char *field)
 {

@@ -9,9 +9,20 @@ struct sequence {
     struct task *task;
     const struct score *score;
     struct steps steps;
-    double amplitude; /* these two are for steps that have none of their own */
+
+    /* For steps that have none of their own. */
+    enum waveform waveform;
+    double amplitude;
     uint8_t channel;
 };
+
+/* No steps yet, with the defaults in the fields of a tone or a sequence, but for the channel. */
+struct sequence sequence_begin(struct task *task, const struct score *score,
+                               const struct values *values);
+
+/* Refuses a frequency that the step cannot play without aliasing, or has too many harmonics. */
+bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
+                 const struct path *path);
 
 /* A byte or two of text makes a tone, which costs hundreds, so their number has a bound. */
 bool check_tone_count(const struct sequence *sequence, const char *field);

@@ -4,22 +4,6 @@
 
 #include "api/readers/checks.h"
 
-bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
-                 const struct path *path)
-{
-    double limit = sequence->score->sample_rate / 2.0;
-    double highest = hertz + step->timbre.am_hertz;
-    /* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
-    if (highest == limit && step->shape != SHAPE_STEADY)
-        return true;
-    if (hertz < limit && highest >= limit)
-        return fail(sequence->task, path,
-                    "modulation takes %.10g Hz up to %.10g Hz, which is not below %.10g Hz, half "
-                    "the sample rate",
-                    hertz, highest, limit);
-    return check_hertz(sequence->task, sequence->score, hertz, path);
-}
-
 static bool check_counts(struct task *task, const struct values *tone, uint32_t notes)
 {
     FOR_EACH_FIELD(field, tone->form) {

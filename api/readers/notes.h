@@ -7,10 +7,6 @@
 /* Decimal fractions that add up to a limit can pass it by this much of it in binary. */
 #define SUM_TOLERANCE 1e-12
 
-/* Refuses a frequency that the step cannot play without aliasing. */
-bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
-                 const struct path *path);
-
 /* Gives the newest step, of which `step` is a copy, the notes in the fields of a tone. */
 bool add_notes(struct sequence *sequence, const struct values *tone, const struct step *step);
 

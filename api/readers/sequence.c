@@ -62,8 +62,8 @@ static bool check_belonging(struct task *task, const struct values *values)
 bool read_sequence(struct task *task, struct reading *reading)
 {
     const struct values *values = reading->values;
-    struct sequence sequence = {task, reading->score, .steps.edge_fade = values->of[F_FADE].number,
-                                .amplitude = default_amplitude(values)};
+    struct sequence sequence = sequence_begin(task, reading->score, values);
+    sequence.steps.edge_fade = values->of[F_FADE].number;
     const struct source *source = NULL;
     if (!choose_source(task, values, &source) || !check_belonging(task, values) ||
         !read_channel(task, reading->score, values, &sequence.channel) ||

@@ -4,9 +4,6 @@
 
 #include "api/readers/cadence.h"
 
-/* The level of a tone, or of the steps of a sequence that have none of their own. */
-double default_amplitude(const struct values *values);
-
 /* Adds one step, from the fields of a tone. */
 bool add_tone(struct sequence *sequence, const struct values *tone);
 

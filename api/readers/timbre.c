@@ -20,7 +20,19 @@ static bool read_envelope(const struct sequence *sequence, const struct values *
     return check_hertz(task, sequence->score, timbre->am_hertz, am_path);
 }
 
+static bool check_waveform(struct task *task, const struct values *tone, const struct step *step)
+{
+    if (step->timbre.waveform != WAVE_SINE && step->shape != SHAPE_STEADY)
+        return fail(task, MEMBER(tone->path, "end_frequency"),
+                    "only a sine can sweep, and the waveform is %s",
+                    waveform_words[step->timbre.waveform]);
+    return true;
+}
+
 bool read_timbre(const struct sequence *sequence, const struct values *tone, struct step *step)
 {
-    return read_envelope(sequence, tone, &step->timbre);
+    const struct value *waveform = &tone->of[F_WAVEFORM];
+    step->timbre.waveform = waveform->given ? (enum waveform)waveform->number : sequence->waveform;
+    return check_waveform(sequence->task, tone, step) &&
+           read_envelope(sequence, tone, &step->timbre);
 }

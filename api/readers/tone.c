@@ -10,14 +10,6 @@
 /* A logarithmic sweep cannot start from nothing, and this keeps its ratio finite. */
 #define MIN_LOG_HERTZ 1e-6
 
-#define DEFAULT_AMPLITUDE 0.5
-
-double default_amplitude(const struct values *values)
-{
-    const struct value *amplitude = &values->of[F_AMPLITUDE];
-    return amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE;
-}
-
 static bool read_sweep(struct task *task, const struct values *tone, struct step *step)
 {
     const struct value *start = &tone->of[F_FREQUENCY];
@@ -81,18 +73,20 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
 static void name_tone(const struct values *tone, char *name)
 {
     const struct value *frequency = &tone->of[F_FREQUENCY];
+    enum waveform waveform = (enum waveform)tone->of[F_WAVEFORM].number;
+    const char *kind = waveform == WAVE_SINE ? "tone" : waveform_words[waveform];
     if (tone->of[F_END_FREQUENCY].given)
         snprintf(name, NAME_SIZE, "sweep-%g-%gHz", frequency->number,
                  tone->of[F_END_FREQUENCY].number);
     else
-        snprintf(name, NAME_SIZE, "%s-%gHz", frequency->count > 1 ? "chord" : "tone",
+        snprintf(name, NAME_SIZE, "%s-%gHz", frequency->count > 1 ? "chord" : kind,
                  frequency->number);
 }
 
 bool read_tone(struct task *task, struct reading *reading)
 {
     const struct values *tone = reading->values;
-    struct sequence sequence = {task, reading->score, .amplitude = default_amplitude(tone)};
+    struct sequence sequence = sequence_begin(task, reading->score, tone);
     if (!add_tone(&sequence, tone))
         return false;
     name_tone(tone, reading->name);

@@ -92,18 +92,33 @@ static isine_osc *oscillator_for(struct player *player, const struct stretch *st
     return steady_prepare(stretch, &player->oscillators[track]);
 }
 
+/* For the shapes that are made of glides, which add to a mix. */
+static void render_by_mix(const struct stretch *stretch,
+                          void (*mix)(const struct stretch *stretch, int64_t *mix_q50),
+                          int32_t *samples_q30)
+{
+    _Alignas(64) int64_t alone_q50[BLOCK_FRAMES] = {0};
+    mix(stretch, alone_q50);
+    isine_mix_finish(stretch->kernel, alone_q50, 0, samples_q30, stretch->count);
+}
+
 static void render_stretch(struct player *player, const struct stretch *stretch,
                            int32_t *samples_q30)
 {
-    uint8_t shape = stretch_sound(stretch)->shape;
-    if (shape == SHAPE_STEADY) {
+    switch ((enum shape)stretch_sound(stretch)->shape) {
+    case SHAPE_STEADY:
         isine_osc_render(oscillator_for(player, stretch), samples_q30, stretch->count);
-    } else if (shape == SHAPE_VOICE) {
+        break;
+    case SHAPE_LINEAR:
+    case SHAPE_LOG:
+        render_by_mix(stretch, sweep_mix, samples_q30);
+        break;
+    case SHAPE_WAVE:
+        render_by_mix(stretch, wave_mix, samples_q30);
+        break;
+    case SHAPE_VOICE:
         speaker_render(stretch, &player->speaker, samples_q30);
-    } else {
-        _Alignas(64) int64_t alone_q50[BLOCK_FRAMES] = {0};
-        sweep_mix(stretch, alone_q50);
-        isine_mix_finish(stretch->kernel, alone_q50, 0, samples_q30, stretch->count);
+        break;
     }
 }
 
@@ -145,8 +160,9 @@ double player_progress(const struct player *player)
 
 static bool is_still_wanted(struct player *player, uint32_t count)
 {
-    player->unchecked_work +=
-        (uint64_t)count * (player->cursor_count + player->score->voice_harmonics + 1);
+    const struct score *score = player->score;
+    uint64_t partials = player->cursor_count * (score->wave_harmonics + UINT64_C(1));
+    player->unchecked_work += count * (partials + score->voice_harmonics + 1);
     if (player->unchecked_work < WORK_BETWEEN_CHECKS)
         return true;
     player->unchecked_work = 0;

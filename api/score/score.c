@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "api/base/counts.h"
 #include "api/score/sound.h"
 
 /* What other things cost, in samples of a gliding partial. */
@@ -120,6 +121,15 @@ static double envelope_work(const struct timbre *timbre, const struct sound *sou
     return work;
 }
 
+static uint32_t harmonics_of(const struct score *score, const struct sound *sound)
+{
+    if (sound->shape != SHAPE_WAVE)
+        return 0;
+    const struct timbre *timbre = sound_timbre(score, sound);
+    uint32_t highest = (uint32_t)highest_harmonic(timbre, sound->hertz[0], score->sample_rate);
+    return (highest - 1) / harmonic_spacing(timbre->waveform) + 1;
+}
+
 static double work_of(const struct score *score, const struct sound *sound)
 {
     uint64_t length = sound->end.whole - sound->start.whole;
@@ -132,6 +142,8 @@ static double work_of(const struct score *score, const struct sound *sound)
     case SHAPE_LOG:
         return work + LOG_PIECE_WORK *
                           (1 + samples / sound_course(sound, score->sample_rate, length + 1).piece);
+    case SHAPE_WAVE:
+        return work + (samples + GLIDE_START_WORK) * harmonics_of(score, sound);
     case SHAPE_VOICE:
         return work * ISINE_VOICE_PARTIALS(score->voice_harmonics) +
                (1 + samples / score->sample_rate * VOICE_HOPS_PER_SECOND) * score->voice_harmonics *
@@ -149,6 +161,7 @@ static void measure_track(struct score *score, struct track *track)
         bool loops = i >= track->loop_begin && i < track->loop_end;
         score->work += work_of(score, sound) * (loops ? (double)score->passes : 1);
         score->has_steady |= sound->shape == SHAPE_STEADY;
+        score->wave_harmonics = (uint32_t)larger(score->wave_harmonics, harmonics_of(score, sound));
         score->is_routed |= sound->channel != ALL_CHANNELS;
         for (size_t end = 0; end < 2; end++)
             if (fabs(sound->amplitude[end]) > loudest)

@@ -1,7 +1,7 @@
 /* The score: what every kind of request becomes, and all that the renderer knows.
  *
  * It is a set of tracks. A track is a run of sounds in order of time, and a sound is one partial,
- * or one voice, over one stretch. A part of each track may loop. */
+ * wave, noise or voice, over one stretch. A part of each track may loop. */
 #ifndef API_SCORE_H
 #define API_SCORE_H
 
@@ -13,6 +13,7 @@ enum shape {
     SHAPE_STEADY, /* one frequency and amplitude, at the oscillator's precision */
     SHAPE_LINEAR, /* frequency and amplitude in straight lines */
     SHAPE_LOG,    /* the frequency by equal ratios */
+    SHAPE_WAVE,   /* one frequency, with the harmonics of its timbre's waveform */
     SHAPE_VOICE,  /* from voice_frames[i] to voice_frames[i + 1], for the score's sound i */
 };
 
@@ -78,11 +79,12 @@ struct score {
     uint32_t voice_harmonics;               /* the most that sound at once */
 
     /* Worked out by score_finish(). */
-    double loudest;  /* no sound's amplitude is above this */
-    double ceiling;  /* nor is the sum ever above this */
-    double work;     /* in partial-samples */
-    bool has_steady; /* some sound needs an oscillator */
-    bool is_routed;  /* some sound names a channel */
+    double loudest;          /* no sound's amplitude is above this */
+    double ceiling;          /* nor is the sum ever above this */
+    double work;             /* in partial-samples */
+    uint32_t wave_harmonics; /* the most that one sound has */
+    bool has_steady;         /* some sound needs an oscillator */
+    bool is_routed;          /* some sound names a channel */
 };
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels);

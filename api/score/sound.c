@@ -25,7 +25,7 @@ struct course log_course(const struct sound *sound, uint32_t sample_rate, uint64
 
 uint64_t sound_mean_step(const struct sound *sound, uint32_t sample_rate)
 {
-    if (sound->shape == SHAPE_STEADY)
+    if (sound->shape == SHAPE_STEADY || sound->shape == SHAPE_WAVE)
         return step_of(sound->hertz[0], sample_rate);
     struct course course = sound_course(sound, sample_rate, 1);
     return phase_of(course_turns(&course, 1));

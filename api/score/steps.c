@@ -68,7 +68,7 @@ static bool joins(const struct writer *writer, const struct step *from, const st
     if (!from || !to || writer->note >= from->note_count || writer->note >= to->note_count)
         return false;
     return note_of(writer, from)->channel == note_of(writer, to)->channel &&
-           from->is_modulated == to->is_modulated;
+           from->is_modulated == to->is_modulated && from->timbre.waveform == to->timbre.waveform;
 }
 
 /* A step is silent at the join if it has a fade of its own there, or has decayed. */
@@ -93,6 +93,11 @@ static uint32_t fade_at(const struct writer *writer, const struct step *step, co
     return (uint32_t)round(seconds * writer->score->sample_rate);
 }
 
+static enum shape shape_of(const struct step *step)
+{
+    return step->timbre.waveform == WAVE_SINE ? step->shape : SHAPE_WAVE;
+}
+
 static bool write_step(struct writer *writer, const struct step *step, const struct step *next)
 {
     struct instant start = writer->now;
@@ -110,7 +115,7 @@ static bool write_step(struct writer *writer, const struct step *step, const str
         .phase = phase_of(note->degrees / 360),
         .fade_in = fade_at(writer, step, edges, 0),
         .fade_out = fade_at(writer, step, edges, 1),
-        .shape = (uint8_t)step->shape,
+        .shape = (uint8_t)shape_of(step),
         .channel = note->channel,
         .runs_on = !step->has_degrees && joins(writer, writer->previous, step),
     };

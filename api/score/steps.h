@@ -18,7 +18,7 @@ struct step {
     double end_hertz;  /* for any shape but SHAPE_STEADY */
     double fades[2];   /* seconds at the start and at the end */
     struct timbre timbre;
-    enum shape shape;
+    enum shape shape; /* of its frequency: steady, linear or log */
     uint8_t channel;
     bool has_degrees;
     bool has_fades[2]; /* of its own, in place of the edge fade */

@@ -1,7 +1,15 @@
 #include "api/score/timbre.h"
 
+#include <math.h>
+
 bool timbre_equals(const struct timbre *a, const struct timbre *b)
 {
-    return a->decay_seconds == b->decay_seconds && a->am_hertz == b->am_hertz &&
-           a->am_depth == b->am_depth;
+    return a->waveform == b->waveform && a->decay_seconds == b->decay_seconds &&
+           a->am_hertz == b->am_hertz && a->am_depth == b->am_depth;
+}
+
+double highest_harmonic(const struct timbre *timbre, double hertz, uint32_t sample_rate)
+{
+    double highest = fmax(1, ceil((sample_rate / 2.0 - timbre->am_hertz) / hertz) - 1);
+    return highest - fmod(highest - 1, harmonic_spacing(timbre->waveform));
 }

@@ -5,13 +5,29 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum waveform { WAVE_SINE, WAVE_SQUARE, WAVE_SAW, WAVE_TRIANGLE, WAVE_WHITE, WAVE_PINK };
+
+/* Bounds the time that one block of one note can take. */
+#define MAX_WAVE_HARMONIC 262144.0
+
 /* All zeros is a plain sine. Modulation and decay count their time from the start of the sound. */
 struct timbre {
+    enum waveform waveform;
     double decay_seconds; /* in which the level falls by 60 dB; 0 for never */
     double am_hertz;
     double am_depth;
 };
 
 bool timbre_equals(const struct timbre *a, const struct timbre *b);
+
+/* A saw has every harmonic, and a square or a triangle every second one. */
+static inline uint32_t harmonic_spacing(enum waveform waveform)
+{
+    return waveform == WAVE_SAW ? 1 : 2;
+}
+
+/* The number of a wave's highest harmonic: the last that lies, with its sidebands, below half the
+ * rate. `hertz` must be above 0. */
+double highest_harmonic(const struct timbre *timbre, double hertz, uint32_t sample_rate);
 
 #endif

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support.signals import RATE, faded, raw, sine, snr
+from support.spectra import inharmonic_decibels, wave_cycle
 
 TIMES = np.arange(RATE) / RATE
 
@@ -104,6 +105,37 @@ def test_each_decaying_step_is_struck_afresh(server):
     assert snr(steps(server, dict(frequency=440, decay=1), repeat=4), np.tile(strike, 4)) > 140
 
 
+@pytest.mark.parametrize("waveform", ["square", "saw", "triangle"])
+@pytest.mark.parametrize("hertz", [101, 997, 8000, 15001])
+def test_a_wave_is_its_series_up_to_half_the_rate(server, waveform, hertz):
+    samples = play(server, waveform=waveform, frequency=hertz, amplitude=1)
+    assert snr(samples, wave_cycle(waveform, hertz, RATE)) > 105
+    assert inharmonic_decibels(samples, hertz) > 105
+
+
+def test_phase_moves_a_wave_without_changing_its_shape(server):
+    samples = play(server, waveform="saw", frequency=1000, phase=90)
+    assert snr(samples, np.roll(wave_cycle("saw", 1000, RATE), -12) / 2) > 105
+
+
+def test_no_sideband_of_a_harmonic_aliases(server):
+    samples = play(server, waveform="saw", frequency=1190, am_frequency=300)
+    assert snr(samples, wave_cycle("saw", 1190, RATE, 23700) / 2 * tremolo(300, 1)) > 105
+
+
+def test_a_step_has_its_own_waveform_or_the_sequences(server):
+    items = [dict(frequency=440), dict(frequency=440, waveform="sine")]
+    exact = [wave_cycle("square", 440, RATE) / 2, sine(440, RATE)]
+    samples = steps(server, *items, waveform="square")
+    assert snr(samples, np.concatenate([faded(each, 96, 96) for each in exact])) > 105
+
+
+def test_harmonics_count_as_work(server):
+    fields = dict(frequency=20, duration=600)
+    assert server.get("/tone", {"Range": "bytes=0-9"}, **fields).status == 206
+    assert "--max-work" in server.get("/tone", waveform="saw", **fields).problem()["detail"]
+
+
 def test_a_default_is_never_misplaced(server):
     plain = server.get("/sequence", indication="425/50").audio()
     assert server.get("/sequence", indication="425/50", on=0.1, off="100ms").audio() == plain
@@ -121,6 +153,8 @@ REFUSALS = [
     ("frequency=440&am_depth=0.5", "am_frequency", "needs"),
     ("frequency=23000&am_frequency=1000", "frequency", "up to 24000 Hz"),
     ("frequency=440&decay=1e-9", "decay", "one sample"),
+    ("waveform=saw&frequency=20&end_frequency=900", "end_frequency", "waveform is saw"),
+    ("waveform=square&frequency=0.01", "frequency", "too many harmonics"),
 ]
 
 

@@ -1,0 +1,31 @@
+"""What the tests and the benchmark measure in a spectrum, and the series of the waves."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Samples = NDArray[np.float64]
+
+
+def wave_cycle(waveform: str, hertz: int, rate: int, top: float | None = None) -> Samples:
+    """One second of the Fourier series below `top`, half the rate by default, with a peak of 1."""
+    numbers = np.arange(1, np.ceil((top or rate / 2) / hertz)).astype(int)
+    sizes = {
+        "square": numbers % 2 / numbers,
+        "saw": (-1.0) ** (numbers + 1) / numbers,
+        "triangle": np.sin(numbers * np.pi / 2) / numbers**2,
+    }[waveform]
+
+    def series(bins: NDArray[np.int64], length: int) -> Samples:
+        spectrum = np.zeros(length // 2 + 1, complex)
+        spectrum[bins] = -0.5j * length * sizes
+        return np.fft.irfft(spectrum, length)
+
+    # The peak lies between the samples, so it is looked for in one finely drawn period.
+    return series(numbers * hertz, rate) / float(series(numbers, 1 << 20).max())
+
+
+def inharmonic_decibels(second: Samples, hertz: int) -> float:
+    """How far all that is not a harmonic lies below the harmonics, in exactly one second."""
+    power = np.abs(np.fft.rfft(second)) ** 2
+    is_harmonic = np.arange(len(power)) % hertz == 0
+    return float(10 * np.log10(power[is_harmonic].sum() / power[~is_harmonic].sum()))
