@@ -38,7 +38,8 @@ static uint64_t hash_sound(const struct sound *sound)
 
 static uint64_t hash_timbre(const struct timbre *timbre)
 {
-    uint64_t hash = stir_double(stir(0, timbre->waveform), timbre->decay_seconds);
+    uint64_t hash = stir(0, (uint64_t)timbre->waveform << 32 | timbre->seed);
+    hash = stir_double(hash, timbre->decay_seconds);
     hash = stir_double(hash, timbre->am_hertz);
     return stir_double(hash, timbre->am_depth);
 }

@@ -5,6 +5,7 @@
 enum { MAX_WRITTEN_TONES = 100000 };
 
 #define DEFAULT_AMPLITUDE 0.5
+#define DEFAULT_NOISE_AMPLITUDE 0.1 /* which leaves room for its peaks */
 
 struct sequence sequence_begin(struct task *task, const struct score *score,
                                const struct values *values)
@@ -14,7 +15,9 @@ struct sequence sequence_begin(struct task *task, const struct score *score,
         .task = task,
         .score = score,
         .waveform = (enum waveform)values->of[F_WAVEFORM].number,
+        .seed = (uint32_t)values->of[F_SEED].number,
         .amplitude = amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE,
+        .noise_amplitude = amplitude->given ? amplitude->number : DEFAULT_NOISE_AMPLITUDE,
     };
 }
 

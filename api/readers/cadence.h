@@ -12,7 +12,9 @@ struct sequence {
 
     /* For steps that have none of their own. */
     enum waveform waveform;
+    uint32_t seed;
     double amplitude;
+    double noise_amplitude;
     uint8_t channel;
 };
 

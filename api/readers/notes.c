@@ -1,6 +1,7 @@
 #include "api/readers/notes.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "api/readers/checks.h"
 
@@ -49,6 +50,52 @@ static bool read_pitches(const struct sequence *sequence, const struct values *t
     return true;
 }
 
+/* Noise is a note on each of its channels, and each has the whole amplitude. */
+static bool read_noises(const struct sequence *sequence, const struct values *tone, uint32_t count,
+                        struct note *notes)
+{
+    const struct value *amplitude = &tone->of[F_AMPLITUDE];
+    uint32_t taken = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        notes[i] = (struct note){.amplitude = amplitude->given ? value_at(amplitude, i)
+                                                               : sequence->noise_amplitude};
+        if (!read_note_channel(sequence, tone, i, &notes[i]))
+            return false;
+        if (notes[i].channel == ALL_CHANNELS && sequence->score->channels > 1)
+            notes[i].channel = (uint8_t)(i + 1);
+        if (taken & 1U << notes[i].channel)
+            return fail(sequence->task, MEMBER(tone->path, "channel"),
+                        "name each channel of noise once");
+        taken |= 1U << notes[i].channel;
+    }
+    return true;
+}
+
+static void warn_of_peaks(const struct sequence *sequence, const struct step *step,
+                          double amplitude)
+{
+    isine_noise loudest = {
+        .sample_rate = sequence->score->sample_rate,
+        .amplitude_q30 = ISINE_ONE,
+        .is_pink = step->timbre.waveform == WAVE_PINK,
+    };
+    double safe = ISINE_ONE / (double)isine_noise_peak_q30(&loudest);
+    if (amplitude > safe)
+        notify(sequence->task,
+               "amplitude: the peaks of %s noise may clip at %.4g; up to %.2f they cannot",
+               waveform_words[step->timbre.waveform], amplitude, floor(safe * 100) / 100);
+}
+
+static uint32_t count_notes(const struct sequence *sequence, const struct values *tone,
+                            const struct step *step)
+{
+    if (!is_noise(step->timbre.waveform))
+        return tone->of[F_FREQUENCY].count;
+    if (tone->of[F_CHANNEL].given)
+        return tone->of[F_CHANNEL].count;
+    return sequence->channel == ALL_CHANNELS ? sequence->score->channels : 1;
+}
+
 static bool check_levels(struct task *task, const struct values *tone, const struct note *notes,
                          uint32_t count)
 {
@@ -67,11 +114,18 @@ bool add_notes(struct sequence *sequence, const struct values *tone, const struc
 {
     struct task *task = sequence->task;
     struct note notes[MAX_CHORD];
-    uint32_t count = tone->of[F_FREQUENCY].count;
-    if (!check_counts(task, tone, count) || !read_pitches(sequence, tone, step, notes))
+    bool has_pitch = !is_noise(step->timbre.waveform);
+    uint32_t count = count_notes(sequence, tone, step);
+    if (!check_counts(task, tone, count))
         return false;
-    for (uint32_t i = 0; i < count; i++)
+    if (has_pitch ? !read_pitches(sequence, tone, step, notes)
+                  : !read_noises(sequence, tone, count, notes))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!has_pitch)
+            warn_of_peaks(sequence, step, notes[i].amplitude);
         if (!steps_add_note(task, &sequence->steps, notes[i]))
             return false;
+    }
     return check_levels(task, tone, notes, count);
 }

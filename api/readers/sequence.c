@@ -5,6 +5,7 @@
 
 #include "api/readers/checks.h"
 #include "api/readers/readers.h"
+#include "api/readers/timbre.h"
 
 static bool add_steps(struct sequence *sequence, const struct values *values)
 {
@@ -59,6 +60,23 @@ static bool check_belonging(struct task *task, const struct values *values)
     return true;
 }
 
+/* Only steps can be noise, since the other sources are made of pitches. */
+static bool check_noise(const struct sequence *sequence, const struct source *source)
+{
+    if (source->id == F_STEPS || !is_noise(sequence->waveform))
+        return true;
+    return fail(sequence->task, FIELD("waveform"), "%s noise has no pitch, so it cannot play %s",
+                waveform_words[sequence->waveform], source->name);
+}
+
+static bool has_noise(const struct steps *steps)
+{
+    for (size_t i = 0; i < steps->count; i++)
+        if (is_noise(steps->items[i].timbre.waveform))
+            return true;
+    return false;
+}
+
 bool read_sequence(struct task *task, struct reading *reading)
 {
     const struct values *values = reading->values;
@@ -66,9 +84,13 @@ bool read_sequence(struct task *task, struct reading *reading)
     sequence.steps.edge_fade = values->of[F_FADE].number;
     const struct source *source = NULL;
     if (!choose_source(task, values, &source) || !check_belonging(task, values) ||
-        !read_channel(task, reading->score, values, &sequence.channel) ||
+        !check_noise(&sequence, source))
+        return false;
+    if (!read_channel(task, reading->score, values, &sequence.channel) ||
         !source->add(&sequence, values))
         return false;
+    if (values->of[F_SEED].is_chosen && !has_noise(&sequence.steps))
+        return refuse_seed(task, NULL);
 
     struct steps *steps = &sequence.steps;
     uint64_t repeat = (uint64_t)values->of[F_REPEAT].number;

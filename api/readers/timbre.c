@@ -20,19 +20,42 @@ static bool read_envelope(const struct sequence *sequence, const struct values *
     return check_hertz(task, sequence->score, timbre->am_hertz, am_path);
 }
 
-static bool check_waveform(struct task *task, const struct values *tone, const struct step *step)
+/* The fields that only a sine takes. */
+static bool check_waveform(struct task *task, const struct values *tone, enum waveform waveform)
 {
-    if (step->timbre.waveform != WAVE_SINE && step->shape != SHAPE_STEADY)
+    if (waveform != WAVE_SINE && tone->of[F_END_FREQUENCY].given)
         return fail(task, MEMBER(tone->path, "end_frequency"),
-                    "only a sine can sweep, and the waveform is %s",
-                    waveform_words[step->timbre.waveform]);
+                    "only a sine can sweep, and the waveform is %s", waveform_words[waveform]);
     return true;
 }
 
-bool read_timbre(const struct sequence *sequence, const struct values *tone, struct step *step)
+static bool read_seed(const struct sequence *sequence, const struct values *tone,
+                      struct timbre *timbre)
+{
+    const struct value *seed = &tone->of[F_SEED];
+    if (is_noise(timbre->waveform))
+        timbre->seed = seed->given ? (uint32_t)seed->number : sequence->seed;
+    else if (seed->is_chosen)
+        return refuse_seed(sequence->task, tone->path);
+    return true;
+}
+
+bool refuse_seed(struct task *task, const struct path *parent)
+{
+    return fail(task, MEMBER(parent, "seed"),
+                "this field goes only with the waveforms white and pink");
+}
+
+bool read_timbre(const struct sequence *sequence, const struct values *tone, struct timbre *timbre)
 {
     const struct value *waveform = &tone->of[F_WAVEFORM];
-    step->timbre.waveform = waveform->given ? (enum waveform)waveform->number : sequence->waveform;
-    return check_waveform(sequence->task, tone, step) &&
-           read_envelope(sequence, tone, &step->timbre);
+    timbre->waveform = waveform->given ? (enum waveform)waveform->number : sequence->waveform;
+    /* A step at 0 Hz is a rest, also in a sequence of noise. */
+    const struct value *frequency = &tone->of[F_FREQUENCY];
+    if (is_noise(timbre->waveform) && !waveform->given && frequency->count == 1 &&
+        frequency->number == 0)
+        timbre->waveform = WAVE_SINE;
+    if (!check_waveform(sequence->task, tone, timbre->waveform))
+        return false;
+    return read_seed(sequence, tone, timbre) && read_envelope(sequence, tone, timbre);
 }

@@ -4,7 +4,10 @@
 
 #include "api/readers/cadence.h"
 
-/* Fills in the timbre of a step whose shape is known. Refuses fields that do not go together. */
-bool read_timbre(const struct sequence *sequence, const struct values *tone, struct step *step);
+/* Refuses fields that do not go together. */
+bool read_timbre(const struct sequence *sequence, const struct values *tone, struct timbre *timbre);
+
+/* For a seed where there is no noise. `parent` holds the field. */
+bool refuse_seed(struct task *task, const struct path *parent);
 
 #endif

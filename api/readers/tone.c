@@ -48,6 +48,25 @@ static bool read_fades(struct task *task, const struct values *tone, struct step
                 step->fades[1], step->seconds);
 }
 
+/* A tone needs a frequency, and noise has neither that nor a phase. */
+static bool check_pitched(struct task *task, const struct values *tone, const struct step *step)
+{
+    const struct path *frequency = MEMBER(tone->path, "frequency");
+    const char *waveform = waveform_words[step->timbre.waveform];
+    if (!is_noise(step->timbre.waveform))
+        return tone->of[F_FREQUENCY].given ||
+               fail(task, frequency,
+                    "this field is required, except for noise. Give hertz, or a note such as A4");
+    if (tone->of[F_FREQUENCY].given)
+        return fail(task, frequency,
+                    "%s noise has no frequency; leave it out, or choose another waveform",
+                    waveform);
+    if (tone->of[F_PHASE].is_chosen)
+        return fail(task, MEMBER(tone->path, "phase"),
+                    "%s noise has no phase; seed picks other noise", waveform);
+    return true;
+}
+
 bool add_tone(struct sequence *sequence, const struct values *tone)
 {
     struct task *task = sequence->task;
@@ -56,13 +75,11 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
         .has_degrees = tone->of[F_PHASE].given,
         .channel = sequence->channel,
     };
-    if (!tone->of[F_FREQUENCY].given)
-        return fail(task, MEMBER(tone->path, "frequency"),
-                    "this field is required. Give hertz, or a note such as A4");
+    if (!read_timbre(sequence, tone, &step.timbre) || !check_pitched(task, tone, &step))
+        return false;
     if (!check_seconds(task, sequence->score, step.seconds, MEMBER(tone->path, "duration")))
         return false;
-    if (!read_fades(task, tone, &step) || !read_sweep(task, tone, &step) ||
-        !read_timbre(sequence, tone, &step))
+    if (!read_fades(task, tone, &step) || !read_sweep(task, tone, &step))
         return false;
     if (step.shape != SHAPE_STEADY &&
         !check_pitch(sequence, &step, step.end_hertz, MEMBER(tone->path, "end_frequency")))
@@ -75,7 +92,9 @@ static void name_tone(const struct values *tone, char *name)
     const struct value *frequency = &tone->of[F_FREQUENCY];
     enum waveform waveform = (enum waveform)tone->of[F_WAVEFORM].number;
     const char *kind = waveform == WAVE_SINE ? "tone" : waveform_words[waveform];
-    if (tone->of[F_END_FREQUENCY].given)
+    if (is_noise(waveform))
+        snprintf(name, NAME_SIZE, "%s-noise", kind);
+    else if (tone->of[F_END_FREQUENCY].given)
         snprintf(name, NAME_SIZE, "sweep-%g-%gHz", frequency->number,
                  tone->of[F_END_FREQUENCY].number);
     else

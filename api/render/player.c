@@ -116,6 +116,9 @@ static void render_stretch(struct player *player, const struct stretch *stretch,
     case SHAPE_WAVE:
         render_by_mix(stretch, wave_mix, samples_q30);
         break;
+    case SHAPE_NOISE:
+        noise_render(stretch, samples_q30);
+        break;
     case SHAPE_VOICE:
         speaker_render(stretch, &player->speaker, samples_q30);
         break;

@@ -55,6 +55,10 @@ void sweep_mix(const struct stretch *stretch, int64_t *mix_q50);
 
 void wave_mix(const struct stretch *stretch, int64_t *mix_q50);
 
+/* ---- noise.c ---- */
+
+void noise_render(const struct stretch *stretch, int32_t *samples_q30);
+
 /* ---- speech.c ---- */
 
 struct speaker {

@@ -13,6 +13,8 @@ enum {
     FADED_SAMPLE_WORK = 24,
     MODULATED_SAMPLE_WORK = 24,
     DECAYING_SAMPLE_WORK = 32,
+    NOISE_START_WORK = 1024,
+    NOISE_SAMPLE_WORK = 24,
     LOG_PIECE_WORK = 384,
     HARMONIC_HOP_WORK = 384,
 };
@@ -144,6 +146,8 @@ static double work_of(const struct score *score, const struct sound *sound)
                           (1 + samples / sound_course(sound, score->sample_rate, length + 1).piece);
     case SHAPE_WAVE:
         return work + (samples + GLIDE_START_WORK) * harmonics_of(score, sound);
+    case SHAPE_NOISE:
+        return work + samples * NOISE_SAMPLE_WORK + NOISE_START_WORK;
     case SHAPE_VOICE:
         return work * ISINE_VOICE_PARTIALS(score->voice_harmonics) +
                (1 + samples / score->sample_rate * VOICE_HOPS_PER_SECOND) * score->voice_harmonics *

@@ -14,6 +14,7 @@ enum shape {
     SHAPE_LINEAR, /* frequency and amplitude in straight lines */
     SHAPE_LOG,    /* the frequency by equal ratios */
     SHAPE_WAVE,   /* one frequency, with the harmonics of its timbre's waveform */
+    SHAPE_NOISE,  /* of its timbre's colour, and different on each channel */
     SHAPE_VOICE,  /* from voice_frames[i] to voice_frames[i + 1], for the score's sound i */
 };
 

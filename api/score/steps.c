@@ -18,7 +18,9 @@ bool steps_add(struct task *task, struct steps *steps, struct step step)
 bool steps_add_note(struct task *task, struct steps *steps, struct note note)
 {
     struct step *step = &steps->items[steps->count - 1];
-    if (note.amplitude == 0 || (note.hertz == 0 && step->shape == SHAPE_STEADY))
+    bool is_rest =
+        note.hertz == 0 && step->shape == SHAPE_STEADY && !is_noise(step->timbre.waveform);
+    if (is_rest || note.amplitude == 0)
         return true;
     struct note *notes =
         task_grow(task, SCRATCH, steps->notes, steps->note_count + 1, sizeof *notes);
@@ -95,6 +97,8 @@ static uint32_t fade_at(const struct writer *writer, const struct step *step, co
 
 static enum shape shape_of(const struct step *step)
 {
+    if (is_noise(step->timbre.waveform))
+        return SHAPE_NOISE;
     return step->timbre.waveform == WAVE_SINE ? step->shape : SHAPE_WAVE;
 }
 

@@ -40,7 +40,8 @@ struct steps {
 /* Appends a step as it is. A new one is a rest until steps_add_note() gives it notes. */
 bool steps_add(struct task *task, struct steps *steps, struct step step);
 
-/* Adds to the newest step. A note that has no amplitude, or stays at 0 Hz, is left out. */
+/* Adds to the newest step. A note that has no amplitude, or is a tone that stays at 0 Hz, is left
+ * out. */
 bool steps_add_note(struct task *task, struct steps *steps, struct note note);
 
 /* The duration of the steps from `begin` up to `end`, played once. */

@@ -13,12 +13,18 @@ enum waveform { WAVE_SINE, WAVE_SQUARE, WAVE_SAW, WAVE_TRIANGLE, WAVE_WHITE, WAV
 /* All zeros is a plain sine. Modulation and decay count their time from the start of the sound. */
 struct timbre {
     enum waveform waveform;
+    uint32_t seed;        /* of noise */
     double decay_seconds; /* in which the level falls by 60 dB; 0 for never */
     double am_hertz;
     double am_depth;
 };
 
 bool timbre_equals(const struct timbre *a, const struct timbre *b);
+
+static inline bool is_noise(enum waveform waveform)
+{
+    return waveform == WAVE_WHITE || waveform == WAVE_PINK;
+}
 
 /* A saw has every harmonic, and a square or a triangle every second one. */
 static inline uint32_t harmonic_spacing(enum waveform waveform)

@@ -29,3 +29,12 @@ def inharmonic_decibels(second: Samples, hertz: int) -> float:
     power = np.abs(np.fft.rfft(second)) ** 2
     is_harmonic = np.arange(len(power)) % hertz == 0
     return float(10 * np.log10(power[is_harmonic].sum() / power[~is_harmonic].sum()))
+
+
+def third_octaves(samples: Samples, rate: int) -> tuple[Samples, Samples]:
+    """The centres of the bands from 25 Hz to 16 kHz that fit the rate, and the decibels in each."""
+    centres = 1000 * 2 ** (np.arange(-16, 13) / 3)
+    centres = centres[centres * 2 ** (1 / 6) < rate / 2]
+    running = np.cumsum(np.abs(np.fft.rfft(samples)) ** 2)
+    low, high = ((centres * 2 ** (side / 6) * len(samples) / rate).astype(int) for side in (-1, 1))
+    return centres, 10 * np.log10(running[high] - running[low])
