@@ -31,7 +31,7 @@ static uint64_t hash_sound(const struct sound *sound)
     for (size_t end = 0; end < 2; end++)
         hash = stir_double(stir_double(hash, sound->hertz[end]), sound->amplitude[end]);
     hash = stir(stir(hash, sound->phase), (uint64_t)sound->fade_in << 32 | sound->fade_out);
-    hash = stir(hash, sound->timbre);
+    hash = stir(hash, (uint64_t)sound->timbre << 1 | sound->is_precise);
     return stir(hash,
                 (uint64_t)sound->shape << 16 | (uint64_t)sound->channel << 8 | sound->runs_on);
 }

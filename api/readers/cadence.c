@@ -11,9 +11,11 @@ struct sequence sequence_begin(struct task *task, const struct score *score,
                                const struct values *values)
 {
     const struct value *amplitude = &values->of[F_AMPLITUDE];
+    enum encoding encoding = (enum encoding)values->of[F_ENCODING].number;
     return (struct sequence){
         .task = task,
         .score = score,
+        .steps.is_wide = encoding == ENC_S24 || encoding == ENC_S32 || encoding == ENC_F32,
         .waveform = (enum waveform)values->of[F_WAVEFORM].number,
         .seed = (uint32_t)values->of[F_SEED].number,
         .amplitude = amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE,

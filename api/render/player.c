@@ -111,7 +111,10 @@ static void render_stretch(struct player *player, const struct stretch *stretch,
         break;
     case SHAPE_LINEAR:
     case SHAPE_LOG:
-        render_by_mix(stretch, sweep_mix, samples_q30);
+        if (stretch_sound(stretch)->is_precise)
+            precise_render(stretch, samples_q30);
+        else
+            render_by_mix(stretch, sweep_mix, samples_q30);
         break;
     case SHAPE_WAVE:
         render_by_mix(stretch, wave_mix, samples_q30);
@@ -125,13 +128,19 @@ static void render_stretch(struct player *player, const struct stretch *stretch,
     }
 }
 
+/* Whether the sound is glides and nothing more, as the partials of a track file are. */
+static bool is_bare_glide(const struct sound *sound)
+{
+    return sound->shape == SHAPE_LINEAR && !sound->is_precise && sound->timbre == PLAIN &&
+           !sound->fade_in && !sound->fade_out;
+}
+
 /* `at` is where the stretch starts in the block. */
 static void mix_stretch(struct player *player, const struct stretch *stretch, size_t at)
 {
     const struct sound *sound = stretch_sound(stretch);
     uint32_t mix = sound->channel == ALL_CHANNELS ? shared_mix(player) : sound->channel - 1U;
-    if (sound->shape == SHAPE_LINEAR && sound->timbre == PLAIN && !sound->fade_in &&
-        !sound->fade_out) {
+    if (is_bare_glide(sound)) {
         sweep_mix(stretch, player->mixes_q50[mix] + at);
         return;
     }

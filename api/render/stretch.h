@@ -51,6 +51,10 @@ isine_osc *steady_prepare(const struct stretch *stretch, struct oscillator *osci
 
 void sweep_mix(const struct stretch *stretch, int64_t *mix_q50);
 
+/* ---- precise.c ---- */
+
+void precise_render(const struct stretch *stretch, int32_t *samples_q30);
+
 /* ---- wave.c ---- */
 
 void wave_mix(const struct stretch *stretch, int64_t *mix_q50);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "api/base/counts.h"
-#include "api/score/sound.h"
+#include "api/score/curve.h"
 
 /* What other things cost, in samples of a gliding partial. */
 enum {
@@ -15,6 +15,8 @@ enum {
     DECAYING_SAMPLE_WORK = 32,
     NOISE_START_WORK = 1024,
     NOISE_SAMPLE_WORK = 24,
+    PRECISE_SAMPLE_WORK = 4,
+    CUBIC_PIECE_WORK = 512,
     LOG_PIECE_WORK = 384,
     HARMONIC_HOP_WORK = 384,
 };
@@ -138,6 +140,9 @@ static double work_of(const struct score *score, const struct sound *sound)
     double samples = (double)length;
     const struct timbre *timbre = sound_timbre(score, sound);
     double work = samples + envelope_work(timbre, sound, samples);
+    if (sound->is_precise)
+        return work + samples * PRECISE_SAMPLE_WORK +
+               CUBIC_PIECE_WORK * (1 + samples / sound_curve(score, sound, length + 1).piece);
     switch (sound->shape) {
     case SHAPE_STEADY:
         return work + STEADY_START_WORK;

@@ -35,7 +35,8 @@ struct sound {
     uint32_t timbre; /* in the score's, counted from 1; or PLAIN */
     uint8_t shape;
     uint8_t channel;
-    bool runs_on; /* takes the phase at which the sound before it ended, not `phase` */
+    bool is_precise; /* a linear or log sound of one amplitude, at the oscillator's precision */
+    bool runs_on;    /* takes the phase at which the sound before it ended, not `phase` */
 };
 
 /* Indices into the score's sounds. Those from loop_begin up to loop_end are played `passes` times,

@@ -121,6 +121,7 @@ static bool write_step(struct writer *writer, const struct step *step, const str
         .fade_out = fade_at(writer, step, edges, 1),
         .shape = (uint8_t)shape_of(step),
         .channel = note->channel,
+        .is_precise = step->shape != SHAPE_STEADY && writer->steps->is_wide,
         .runs_on = !step->has_degrees && joins(writer, writer->previous, step),
     };
     return score_set_timbre(writer->task, writer->score, &step->timbre, &sound) &&

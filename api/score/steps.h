@@ -35,6 +35,7 @@ struct steps {
     size_t loop_end;
     uint64_t passes;
     double edge_fade; /* seconds, where sound meets silence */
+    bool is_wide;     /* the output has more bits than a glide is good for */
 };
 
 /* Appends a step as it is. A new one is a rest until steps_add_note() gives it notes. */

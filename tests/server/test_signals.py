@@ -19,8 +19,8 @@ def steps(server, *items, **fields):
     return play(server, "/sequence", steps=items, **fields)
 
 
-def sweep_turns(start, end, seconds, sweep, rate=RATE):
-    times = np.arange(round(seconds * rate), dtype=np.longdouble) / rate
+def sweep_turns(start, end, seconds, sweep, rate=RATE, first=0):
+    times = np.arange(first * rate, round(seconds * rate), dtype=np.longdouble) / rate
     if sweep == "linear":
         return start * times + (end - start) * times**2 / (2 * seconds)
     growth = np.log(np.longdouble(end) / start) / seconds
@@ -40,6 +40,26 @@ def test_a_sweep_may_touch_zero_and_half_the_rate(server, start, end, sweep):
     exact = half_scale(sweep_turns(start, end, 1, sweep, 44100))
     assert snr(play(server, encoding="s16", sample_rate=44100, **fields), exact) > 90
     assert snr(steps(server, fields, sample_rate=44100, fade=0), exact) > 110
+
+
+@pytest.mark.parametrize("sweep", ["linear", "log"])
+@pytest.mark.parametrize(
+    "start, end, seconds", [(20, 20000, 3), (23000, 1, 0.02), (0.001, 24000, 0.001), (440, 441, 1)]
+)
+def test_a_wide_sweep_is_as_exact_as_its_encoding(server, sweep, start, end, seconds):
+    fields = dict(frequency=start, end_frequency=end, duration=seconds, sweep=sweep)
+    exact = half_scale(sweep_turns(start, end, seconds, sweep))
+    assert snr(play(server, encoding="s32", **fields), exact) > 160
+    assert snr(play(server, encoding="f32", **fields), exact) > 145
+    rounded = np.round(exact * 8388607) / 8388607
+    assert snr(play(server, encoding="s24", **fields), exact) > snr(rounded, exact) - 0.1
+
+
+@pytest.mark.parametrize("sweep", ["linear", "log"])
+def test_a_wide_sweep_is_still_exact_after_ten_minutes(server, sweep):
+    fields = dict(frequency=20, end_frequency=20000, duration=600, sweep=sweep, encoding="s24")
+    last = server.get("/tone", {"Range": f"bytes=-{3 * RATE}"}, **fields).body
+    assert snr(raw(last, "s24"), half_scale(sweep_turns(20, 20000, 600, sweep, first=599))) > 140
 
 
 def test_each_note_has_its_level_phase_and_channel(server):

@@ -1,0 +1,49 @@
+/* Precise sounds whose frequency moves, on the core's sweep.
+ *
+ * As with glides, a sound is cut into pieces on a grid of its own. The phase of each is the cubic
+ * through the exact phase at its first sample, its last, and two points evenly between. */
+#include "api/render/stretch.h"
+#include "api/score/curve.h"
+#include "api/score/phase.h"
+
+static isine_sweep sweep_of_piece(const struct stretch *stretch, const struct curve *curve,
+                                  uint64_t start, uint32_t length)
+{
+    double spacing = (double)larger(length - 1, 1) / 3;
+    double turns[4];
+    for (uint32_t i = 0; i < COUNT_OF(turns); i++)
+        turns[i] = curve_turns(curve, (double)start + i * spacing);
+
+    /* Newton's differences give the phase as turns[0] + linear k + square k^2 + cubic k^3. */
+    double rises[3] = {turns[1] - turns[0], turns[2] - turns[1], turns[3] - turns[2]};
+    double second = rises[1] - rises[0];
+    double third = rises[2] - rises[1] - second;
+    double linear = (rises[0] - second / 2 + third / 3) / spacing;
+    double square = (second - third) / (2 * spacing * spacing);
+    double cubic = third / (6 * spacing * spacing * spacing);
+
+    double amplitude = stretch_sound(stretch)->amplitude[0] * stretch->scale;
+    return (isine_sweep){
+        .phase = stretch->cursor->phase + phase_of(turns[0]),
+        .step = phase_of(linear + square + cubic),
+        .chirp = phase_of(2 * square + 6 * cubic),
+        .bend = phase_of(6 * cubic),
+        .amplitude_q30 = (int32_t)rint(amplitude * ISINE_ONE),
+    };
+}
+
+void precise_render(const struct stretch *stretch, int32_t *samples_q30)
+{
+    uint64_t length = sound_length(stretch);
+    struct curve curve = sound_curve(stretch->score, stretch_sound(stretch), length);
+    uint32_t grid = curve.piece;
+    for (uint32_t done = 0, count = 0; done < stretch->count; done += count) {
+        uint64_t offset = stretch->offset + done;
+        uint16_t into = (uint16_t)(offset & (grid - 1));
+        uint64_t start = offset - into;
+        isine_sweep sweep = sweep_of_piece(stretch, &curve, start, at_most(length - start, grid));
+        isine_sweep_skip(&sweep, into);
+        count = at_most(stretch->count - done, grid - into);
+        isine_sweep_render(&sweep, stretch->kernel, samples_q30 + done, count);
+    }
+}
