@@ -41,7 +41,9 @@ static uint64_t hash_timbre(const struct timbre *timbre)
     uint64_t hash = stir(0, (uint64_t)timbre->waveform << 32 | timbre->seed);
     hash = stir_double(hash, timbre->decay_seconds);
     hash = stir_double(hash, timbre->am_hertz);
-    return stir_double(hash, timbre->am_depth);
+    hash = stir_double(hash, timbre->am_depth);
+    hash = stir_double(hash, timbre->fm_hertz);
+    return stir_double(hash, timbre->fm_deviation);
 }
 
 static uint64_t hash_voice_frame(const struct voice_frame *frame)

@@ -27,7 +27,7 @@ bool check_pitch(const struct sequence *sequence, const struct step *step, doubl
                  const struct path *path)
 {
     double limit = sequence->score->sample_rate / 2.0;
-    double highest = hertz + step->timbre.am_hertz;
+    double highest = hertz + step->timbre.fm_deviation + step->timbre.am_hertz;
     /* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
     if (highest == limit && step->shape != SHAPE_STEADY)
         return true;
@@ -36,6 +36,11 @@ bool check_pitch(const struct sequence *sequence, const struct step *step, doubl
                     "modulation takes %.10g Hz up to %.10g Hz, which is not below %.10g Hz, half "
                     "the sample rate",
                     hertz, highest, limit);
+    /* Carson's rule: the strong sidebands reach one modulating frequency past the deviation. */
+    if (step->timbre.fm_deviation > 0 && highest + step->timbre.fm_hertz >= limit)
+        notify(sequence->task,
+               "fm_frequency: the sidebands of %.10g Hz pass half the sample rate, and alias",
+               hertz);
     if (step->timbre.waveform != WAVE_SINE && hertz > 0 && hertz * MAX_WAVE_HARMONIC < limit)
         return fail(sequence->task, path,
                     "a %s wave of %.10g Hz has too many harmonics; at this sample_rate the lowest "

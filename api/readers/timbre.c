@@ -20,12 +20,32 @@ static bool read_envelope(const struct sequence *sequence, const struct values *
     return check_hertz(task, sequence->score, timbre->am_hertz, am_path);
 }
 
+static bool read_fm(const struct sequence *sequence, const struct values *tone,
+                    struct timbre *timbre)
+{
+    const struct value *frequency = &tone->of[F_FM_FREQUENCY];
+    const struct value *deviation = &tone->of[F_FM_DEVIATION];
+    const struct path *path = MEMBER(tone->path, "fm_frequency");
+    if (frequency->given && !deviation->given)
+        return fail(sequence->task, MEMBER(tone->path, "fm_deviation"),
+                    "fm_frequency needs the hertz to swing by");
+    if (deviation->number > 0 && !frequency->given)
+        return fail(sequence->task, path, "fm_deviation needs the frequency to modulate at");
+    timbre->fm_hertz = frequency->number;
+    timbre->fm_deviation = deviation->number;
+    return check_hertz(sequence->task, sequence->score, timbre->fm_hertz, path);
+}
+
 /* The fields that only a sine takes. */
 static bool check_waveform(struct task *task, const struct values *tone, enum waveform waveform)
 {
     if (waveform != WAVE_SINE && tone->of[F_END_FREQUENCY].given)
         return fail(task, MEMBER(tone->path, "end_frequency"),
                     "only a sine can sweep, and the waveform is %s", waveform_words[waveform]);
+    if (waveform != WAVE_SINE && tone->of[F_FM_FREQUENCY].given)
+        return fail(task, MEMBER(tone->path, "fm_frequency"),
+                    "only a sine can have its frequency modulated, and the waveform is %s",
+                    waveform_words[waveform]);
     return true;
 }
 
@@ -55,7 +75,8 @@ bool read_timbre(const struct sequence *sequence, const struct values *tone, str
     if (is_noise(timbre->waveform) && !waveform->given && frequency->count == 1 &&
         frequency->number == 0)
         timbre->waveform = WAVE_SINE;
-    if (!check_waveform(sequence->task, tone, timbre->waveform))
+    if (!check_waveform(sequence->task, tone, timbre->waveform) ||
+        !read_seed(sequence, tone, timbre))
         return false;
-    return read_seed(sequence, tone, timbre) && read_envelope(sequence, tone, timbre);
+    return read_envelope(sequence, tone, timbre) && read_fm(sequence, tone, timbre);
 }

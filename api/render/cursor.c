@@ -1,7 +1,7 @@
 #include "api/render/cursor.h"
 
 #include "api/base/counts.h"
-#include "api/score/sound.h"
+#include "api/score/curve.h"
 
 static uint64_t sample_of(const struct score *score, struct instant instant, uint64_t pass)
 {
@@ -30,7 +30,8 @@ uint64_t cursor_end_phase(const struct score *score, const struct cursor *cursor
 {
     const struct sound *sound = &score->sounds[cursor->index];
     return cursor->phase +
-           (cursor->end - cursor->start) * sound_mean_step(sound, score->sample_rate);
+           (cursor->end - cursor->start) * sound_mean_step(sound, score->sample_rate) +
+           sound_fm_phase(score, sound);
 }
 
 void cursor_next(const struct score *score, struct cursor *cursor)
@@ -58,6 +59,7 @@ static void skip_passes(const struct score *score, struct cursor *cursor, uint64
         uint64_t samples = instant_round_sum(sound->end, score->period, passes) -
                            instant_round_sum(sound->start, score->period, passes);
         cursor->phase += samples * sound_mean_step(sound, score->sample_rate);
+        cursor->phase += passes * sound_fm_phase(score, sound);
     }
     cursor->pass = passes;
     enter(score, cursor);

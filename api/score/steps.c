@@ -99,7 +99,16 @@ static enum shape shape_of(const struct step *step)
 {
     if (is_noise(step->timbre.waveform))
         return SHAPE_NOISE;
-    return step->timbre.waveform == WAVE_SINE ? step->shape : SHAPE_WAVE;
+    if (step->timbre.waveform != WAVE_SINE)
+        return SHAPE_WAVE;
+    /* An oscillator cannot be modulated, so such a note is a sweep to where it starts. */
+    return step->shape == SHAPE_STEADY && step->timbre.fm_deviation > 0 ? SHAPE_LINEAR
+                                                                        : step->shape;
+}
+
+static bool is_precise(const struct steps *steps, const struct step *step)
+{
+    return step->timbre.fm_deviation > 0 || (step->shape != SHAPE_STEADY && steps->is_wide);
 }
 
 static bool write_step(struct writer *writer, const struct step *step, const struct step *next)
@@ -121,7 +130,7 @@ static bool write_step(struct writer *writer, const struct step *step, const str
         .fade_out = fade_at(writer, step, edges, 1),
         .shape = (uint8_t)shape_of(step),
         .channel = note->channel,
-        .is_precise = step->shape != SHAPE_STEADY && writer->steps->is_wide,
+        .is_precise = is_precise(writer->steps, step),
         .runs_on = !step->has_degrees && joins(writer, writer->previous, step),
     };
     return score_set_timbre(writer->task, writer->score, &step->timbre, &sound) &&

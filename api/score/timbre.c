@@ -6,7 +6,8 @@ bool timbre_equals(const struct timbre *a, const struct timbre *b)
 {
     return a->waveform == b->waveform && a->seed == b->seed &&
            a->decay_seconds == b->decay_seconds && a->am_hertz == b->am_hertz &&
-           a->am_depth == b->am_depth;
+           a->am_depth == b->am_depth && a->fm_hertz == b->fm_hertz &&
+           a->fm_deviation == b->fm_deviation;
 }
 
 double highest_harmonic(const struct timbre *timbre, double hertz, uint32_t sample_rate)

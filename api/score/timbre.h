@@ -17,6 +17,8 @@ struct timbre {
     double decay_seconds; /* in which the level falls by 60 dB; 0 for never */
     double am_hertz;
     double am_depth;
+    double fm_hertz;
+    double fm_deviation; /* in hertz; 0 for none */
 };
 
 bool timbre_equals(const struct timbre *a, const struct timbre *b);

@@ -1,5 +1,7 @@
 """The signals of docs/signals.md, against their formulas."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -156,9 +158,69 @@ def test_harmonics_count_as_work(server):
     assert "--max-work" in server.get("/tone", waveform="saw", **fields).problem()["detail"]
 
 
+def fm_turns(hertz, deviation, times=TIMES):
+    return deviation * (1 - np.cos(2 * np.pi * hertz * times)) / (2 * np.pi * hertz)
+
+
+@pytest.mark.parametrize("hertz, deviation", [(0.01, 900), (5, 50), (440, 3000), (9000, 100)])
+def test_fm_is_the_integral_of_its_frequency(server, hertz, deviation):
+    fields = dict(frequency=1000, fm_frequency=hertz, fm_deviation=deviation)
+    swing = fm_turns(hertz, deviation)
+    assert snr(play(server, **fields), half_scale(1000 * TIMES + swing)) > 150
+    assert snr(play(server, encoding="s16", **fields), half_scale(1000 * TIMES + swing)) > 90
+    swept = play(server, end_frequency=100, sweep="log", **fields)
+    assert snr(swept, half_scale(sweep_turns(1000, 100, 1, "log") + swing)) > 150
+
+
+def test_phase_runs_on_from_fm_through_any_number_of_repeats(server):
+    step = dict(frequency=440, duration=0.1, fm_frequency=3, fm_deviation=70)
+    fields = dict(steps=json.dumps([step]), repeat=1000, fade=0, encoding="s32")
+    last = server.get("/sequence", {"Range": f"bytes=-{4 * 4800}"}, **fields).body
+    times = TIMES[:4800]
+    turns = 440 * times + fm_turns(3, 70, times) + 999 * fm_turns(3, 70, 0.1)
+    assert snr(raw(last, "s32"), half_scale(turns)) > 140
+
+
+SIGNALS = [
+    dict(waveform="pink", seed=5, am_frequency=3, am_depth=0.5, decay=2, fade_in=0.01),
+    dict(waveform="saw", frequency=[1100, 1300], amplitude=[0.2, 0.3], phase=[0, 9], fade_out=0.02),
+    dict(frequency=[700, 900], channel=[1, 2], fm_frequency=30, fm_deviation=200),
+    dict(frequency=20, end_frequency=20000, sweep="log"),
+]
+
+
+@pytest.mark.parametrize("fields", SIGNALS)
+def test_a_range_is_a_part_of_the_whole(server, fields):
+    fields = dict(fields, channels=2, encoding="s32", duration=0.2)
+    whole = server.get("/tone", **fields).audio()
+    for first in (45, 4099, 30001, 70003):
+        assert server.get("/tone", {"Range": f"bytes={first}-"}, **fields).body == whole[first:]
+
+
+@pytest.mark.parametrize("fields", SIGNALS)
+def test_every_field_changes_the_bytes_and_the_etag(server, fields):
+    words = dict(pink="white", saw="square", log="linear")
+    plain = server.get("/tone", channels=2, duration=0.1, **fields)
+    for name, value in fields.items():
+        other = value[::-1] if isinstance(value, list) else words.get(value) or value + value / 5
+        changed = server.get("/tone", channels=2, duration=0.1, **fields | {name: other})
+        assert changed.audio() != plain.audio(), name
+        assert changed.headers["ETag"] != plain.headers["ETag"], name
+
+
+def test_fm_whose_sidebands_alias_gets_a_notice(server):
+    fields = dict(frequency=15000, fm_deviation=5000, duration=0.01)
+    assert "Isine-Notice" not in server.get("/tone", fm_frequency=3000, **fields).headers
+    assert "alias" in server.get("/tone", fm_frequency=5000, **fields).headers["Isine-Notice"]
+
+
 def test_a_default_is_never_misplaced(server):
     plain = server.get("/sequence", indication="425/50").audio()
     assert server.get("/sequence", indication="425/50", on=0.1, off="100ms").audio() == plain
+    defaults = dict(seed=0, am_depth=1, phase=0, fade=0, sweep="linear")
+    for fields in (dict(frequency=440), dict(waveform="pink")):
+        plain = server.get("/tone", **fields).audio()
+        assert server.get("/tone", **fields, **defaults).audio() == plain
 
 
 REFUSALS = [
@@ -173,6 +235,10 @@ REFUSALS = [
     ("frequency=440&am_depth=0.5", "am_frequency", "needs"),
     ("frequency=23000&am_frequency=1000", "frequency", "up to 24000 Hz"),
     ("frequency=440&decay=1e-9", "decay", "one sample"),
+    ("frequency=440&fm_frequency=5", "fm_deviation", "needs"),
+    ("frequency=440&fm_deviation=5", "fm_frequency", "needs"),
+    ("frequency=20k&fm_frequency=5&fm_deviation=5k", "frequency", "up to 25000 Hz"),
+    ("waveform=saw&frequency=440&fm_frequency=5&fm_deviation=5", "fm_frequency", "only a sine"),
     ("waveform=saw&frequency=20&end_frequency=900", "end_frequency", "waveform is saw"),
     ("waveform=square&frequency=0.01", "frequency", "too many harmonics"),
 ]
