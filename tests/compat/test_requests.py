@@ -1,0 +1,165 @@
+"""Requests, flags and stored files of format 1 give what the release gave, but for CORRECTIONS."""
+
+import json
+import random
+import re
+import runpy
+
+import numpy as np
+import pytest
+
+from support.program import ISINE, RELEASE, run
+from support.signals import sine, to_wav
+
+RELEASED = RELEASE / "build/isine"
+STORED = runpy.run_path(str(RELEASE / "tests/support/track_files.py"))
+WIDE = ("s24", "s32", "f32")
+
+# What the release got wrong, and how to tell such a request. docs/upgrading.md explains each.
+CORRECTIONS = {
+    "wide sweeps are more exact": lambda fields: fields.get("encoding") in WIDE
+    and "end_frequency" in json.dumps(fields),
+}
+
+
+def some(choose, **options):
+    """Each field is left out half the time."""
+    return {name: choose.choice(each) for name, each in options.items() if choose.random() < 0.5}
+
+
+def hertz(choose):
+    return choose.choice([choose.uniform(20, 3900), choose.randrange(20, 3900), "C#5", "1.5kHz"])
+
+
+def step(choose):
+    fields = {"frequency": hertz(choose), "duration": choose.uniform(0.02, 0.2)}
+    if choose.random() < 0.3:
+        fields |= {"end_frequency": hertz(choose)} | some(choose, sweep=["linear", "log"])
+    elif choose.random() < 0.4:
+        fields["frequency"] = [hertz(choose) for _ in range(choose.randrange(1, 6))]
+    return fields | some(choose, amplitude=[0, 1, 0.3, "-20dB"], phase=[0, 77], fade=[0, "5ms"])
+
+
+def sequence(choose):
+    rest = {"frequency": 0, "duration": "30ms"}
+    lists = ["350+440/50,0/25", "!950/33,400*25/70,0/2,M69/30", "!425/40|!0/10", "425"]
+    source = choose.choice(
+        [
+            {"steps": [choose.choice([step(choose), step(choose), rest]) for _ in range(4)]},
+            {"dtmf": "(1) 5-9*#d"} | some(choose, on=["40ms", 0.0301], off=[0, "10ms"]),
+            {"indication": choose.choice(lists)} | some(choose, duration=[0.3, 0.77]),
+        ]
+    )
+    return source | some(choose, repeat=[1, 2, 7], amplitude=[0.1, 1], fade=[0, "10ms"])
+
+
+def partials(choose):
+    def point(seconds):
+        numbers = [seconds, choose.uniform(0, 6000), choose.choice([0, 0.1, choose.random()])]
+        return numbers + [choose.uniform(-360, 360)] * choose.randrange(2)
+
+    def track():
+        return {"points": [point(each / 100) for each in sorted(choose.sample(range(40), 5))]}
+
+    tracks = [track() for _ in range(choose.randrange(1, 9))]
+    return {"tracks": tracks} | some(choose, speed=[0.7, 2], pitch=[0.5, 1.3], gain=[0.2, "6dB"])
+
+
+def voice(choose):
+    def frame():
+        formants = [[choose.uniform(200, 3500), 90] for _ in range(choose.randrange(1, 6))]
+        harmonics = [choose.random() / 3 for _ in range(choose.randrange(1, 30))]
+        sound = choose.choice([{"formants": formants}, {"harmonics": harmonics}])
+        sound |= {"f0": choose.uniform(60, 400)} | some(choose, voicing=[0, 0.6], amplitude=[0, 1])
+        spectrum = choose.choice([sound, sound, sound, {"amplitude": 0}])
+        return {"duration": choose.uniform(0.002, 0.08)} | spectrum
+
+    return {"frames": [frame() for _ in range(5)]} | some(choose, gain=[0.5, "auto"])
+
+
+def output(choose):
+    format = choose.choice(["wav", "wav", "raw", "flac", "mp3"])
+    encodings = {"flac": ["u8", "s16", "s24"], "mp3": ["s16"]}.get(
+        format, ["u8", "s16", "ulaw", "alaw", *WIDE]
+    )
+    channels = choose.choice([1, 1, 2] if format == "mp3" else [1, 1, 2, 3, 8])
+    return {"format": format, "channels": channels} | some(
+        choose,
+        encoding=encodings,
+        sample_rate=[8000, 22050, "44.1k"],
+        dither=[False, True],
+        channel=[1, channels],
+    )
+
+
+def outcome(reply):
+    names = ["Content-Type", "Content-Disposition", "Accept-Ranges", "Cache-Control", "Isine-Gain"]
+    return [reply.headers[name] for name in names], reply.audio()
+
+
+@pytest.mark.parametrize(
+    "route, make",
+    [("/tone", step), ("/sequence", sequence), ("/partials", partials), ("/voice", voice)],
+)
+def test_requests(server, released, route, make):
+    choose = random.Random(route)
+    for _ in range(250):
+        fields = make(choose) | output(choose)
+        if not any(applies(fields) for applies in CORRECTIONS.values()):
+            today, then = (outcome(each.post(route, **fields)) for each in (server, released))
+            is_same = today == then  # so that a failure does not print the audio
+            assert is_same, fields
+
+
+@pytest.mark.parametrize("sweep", ["linear", "log"])
+def test_a_corrected_sweep_is_still_the_same_sweep(server, released, sweep):
+    target = f"/tone?frequency=20&end_frequency=20k&sweep={sweep}&encoding=s32&format=raw"
+    today, then = (np.frombuffer(each.get(target).audio(), "<i4") for each in (server, released))
+    assert np.std(today - then.astype(float)) < 10 ** (-110 / 20) * np.std(then)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in STORED if re.match(r"(SWI|SPEAR|SDIF)_?(?!.*TRACKS)", name)]
+)
+def test_stored_track_files(server, released, name):
+    today, then = (outcome(each.post("/partials", STORED[name])) for each in (server, released))
+    assert today == then
+
+
+def test_tracks_that_the_release_analysed(tmp_path):
+    recording = to_wav(sine(440, 16000, 0.3) + sine(1234, 16000, 0.2) * np.hanning(16000), 16000)
+    run(RELEASED, "analyze", "-", "-o", tmp_path / "tracks.json", input=recording)
+    today, then = (run(each, "partials", tmp_path / "tracks.json") for each in (ISINE, RELEASED))
+    assert today.stdout == then.stdout and len(then.stdout) > 30000
+    assert (
+        run(ISINE, "analyze", "-", input=recording).stdout
+        == (tmp_path / "tracks.json").read_bytes()
+    )
+
+
+@pytest.mark.parametrize("query", ["", "errors", "method=linear&table_size=64", "method=parabola"])
+def test_the_accuracy_report_keeps_its_members(server, released, query):
+    today, then = (each.get(f"/accuracy?{query}").json() for each in (server, released))
+    if then["method"] == "core":
+        then["table_bytes"] = today["table_bytes"]  # it tells of this release's table
+    assert {name: today[name] for name in then} == then
+
+
+@pytest.mark.parametrize(
+    "command", "tone sequence partials voice analyze accuracy serve health".split()
+)
+def test_every_flag_is_still_there(command):
+    today, then = (
+        set(re.findall(rb"--[a-z][a-z0-9-]+", run(program, command, "--help").stdout))
+        for program in (ISINE, RELEASED)
+    )
+    assert then and then <= today
+
+
+def test_every_route_and_metric_is_still_there(server, released):
+    for path, operations in released.get("/openapi.json").json()["paths"].items():
+        assert set(operations) <= set(server.get("/openapi.json").json()["paths"][path])
+    today, then = (
+        re.findall(rb"# TYPE .*", each.get("/metrics").body) for each in (server, released)
+    )
+    assert then and set(then) <= set(today)
