@@ -54,7 +54,7 @@ static void describe_array(cJSON *schema, const struct field *field)
         describe_object(items, field->item_scope, true);
         return;
     }
-    if (field->id != F_HARMONICS)
+    if (field->id == F_FORMANTS || field->id == F_POINTS)
         items = add_object(typed(items, "array"), "items");
     cJSON *forms = add_array(items, "anyOf");
     typed(push_object(forms), "number");
