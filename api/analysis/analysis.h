@@ -4,7 +4,13 @@
 
 #include "api/base/bytes.h"
 
-/* At most `partials` sound at once. The JSON is in the task's memory. */
-bool analyze(struct task *task, struct bytes file, uint32_t partials, struct bytes *json);
+struct analysis_options {
+    uint32_t partials; /* the most that sound at once */
+    uint32_t channel;  /* from 1, or 0 for the mean of them all */
+};
+
+/* The JSON is in the task's memory. */
+bool analyze(struct task *task, struct bytes file, struct analysis_options options,
+             struct bytes *json);
 
 #endif

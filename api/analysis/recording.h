@@ -5,12 +5,14 @@
 #include "api/base/bytes.h"
 
 struct recording {
-    float *samples; /* the mean of the channels */
+    float *samples; /* one channel, or the mean of them all */
     size_t count;
     uint32_t sample_rate;
 };
 
-/* From memory, so that a pipe is as good as a file even for formats that seek. */
-bool recording_read(struct task *task, struct bytes file, struct recording *recording);
+/* From memory, so that a pipe is as good as a file even for formats that seek. `channel` counts
+ * from 1, and 0 asks for the mean. */
+bool recording_read(struct task *task, struct bytes file, uint32_t channel,
+                    struct recording *recording);
 
 #endif

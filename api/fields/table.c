@@ -261,6 +261,9 @@ static const struct field table[] = {
     {F_PARTIALS, SCOPE_ANALYZE, "partials", TYPE_INTEGER,
      .min = 1, .max = 1000, .fallback = "80",
      .help = "The most partials that may sound at once."},
+    {F_CHANNEL, SCOPE_ANALYZE, "channel", TYPE_INTEGER,
+     .min = 1, .max = 1024, .spellings = channel_spellings,
+     .help = "Analyse this channel only, in place of the mean of them all."},
     {0},
 };
 /* clang-format on */

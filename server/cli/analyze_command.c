@@ -9,13 +9,13 @@
 
 static const char *const other_formats[] = {"wav", "flac", "opus", "mp3", "raw", "sdif", "swi"};
 
-static bool write_tracks(struct task *task, struct bytes file, uint32_t partials,
+static bool write_tracks(struct task *task, struct bytes file, struct analysis_options options,
                          const struct destination *destination)
 {
     struct bytes json = {0};
     struct progress progress;
     progress_begin(task, &progress, "analysing");
-    bool succeeded = analyze(task, file, partials, &json);
+    bool succeeded = analyze(task, file, options, &json);
     progress_end(task, &progress);
     if (succeeded)
         print_notices(task);
@@ -39,8 +39,9 @@ bool run_analyze(struct task *task, const struct command *command,
 
     struct bytes file = {0};
     struct destination destination;
-    uint32_t partials = (uint32_t)values.of[F_PARTIALS].number;
+    struct analysis_options options = {.partials = (uint32_t)values.of[F_PARTIALS].number,
+                                       .channel = (uint32_t)values.of[F_CHANNEL].number};
     return read_input(task, arguments->input, &file) &&
            destination_open(task, arguments->output, false, &destination) &&
-           destination_close(task, &destination, write_tracks(task, file, partials, &destination));
+           destination_close(task, &destination, write_tracks(task, file, options, &destination));
 }

@@ -59,3 +59,22 @@ def test_other_formats_and_stereo_give_the_same_tracks(kind):
 def test_what_is_not_audio_is_refused():
     done = isine("analyze", "-", input=b"hello " * 100, check=False)
     assert done.returncode == 2 and b"cannot read the input as audio" in done.stderr
+    assert b"ffmpeg -i FILE -f wav - | isine analyze -" in done.stderr
+
+
+def test_channels_that_cancel_get_a_notice_and_one_can_be_picked():
+    samples = play_tracks(TRACKS, 8000)
+    mono, upside_down = (to_wav(sign * samples, 8000) for sign in (1, -1))
+
+    def stereo(*remix):
+        return run(
+            "sox", "-D", "-t", "wav", "-", "-t", "au", "-", "remix", *remix, input=mono
+        ).stdout
+
+    assert b"--channel" in isine("analyze", "-", input=stereo("1", "1v-1")).stderr
+    assert isine("analyze", "-", input=stereo("1", "0")).stderr == b""
+    assert b"silent" in isine("analyze", "-", "--channel", 2, input=stereo("1", "0")).stderr
+    right = isine("analyze", "-", "--channel", "right", input=stereo("1", "1v-1"))
+    assert (right.stdout, right.stderr) == (isine("analyze", "-", input=upside_down).stdout, b"")
+    done = isine("analyze", "-", "--channel", 2, input=mono, check=False)
+    assert done.returncode == 2 and b"no channel 2" in done.stderr
