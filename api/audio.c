@@ -4,6 +4,7 @@
 
 #include "api/readers/body.h"
 #include "api/render/gain.h"
+#include "api/review.h"
 
 const struct kind kinds[] = {
     {"tone", "A tone, a chord or a sweep", SCOPE_TONE, false, read_tone},
@@ -70,20 +71,14 @@ bool audio_read_as(struct task *task, const struct kind *kind, const struct exte
     score_begin(&audio->score, audio->output.sample_rate, audio->output.channels);
     if (!kind->read(task, &reading))
         return false;
-    task_release_scratch(task);
     score_finish(&audio->score);
 
     const struct value *gain = &values.of[F_GAIN];
     audio->has_gain = gain->given || gain->is_word;
     audio->is_gain_auto = gain->is_word;
     audio->gain = gain->given && !gain->is_word ? gain->number : 1;
-    audio->notice = notices_next(&task->notices, NULL);
     memcpy(audio->name, reading.name, NAME_SIZE);
+    review_audio(task, &values, audio);
+    task_release_scratch(task);
     return check_cost(task, audio);
-}
-
-bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
-                const cJSON *overrides, struct audio *audio)
-{
-    return audio_read_as(task, kind, NULL, body, overrides, audio);
 }

@@ -27,15 +27,11 @@ struct audio {
     bool is_gain_auto;
     double gain;
     char name[NAME_SIZE];
-    const char *notice;
 };
 
 /* `body` is JSON, a form or a track file, and may be empty; `overrides` is from a query or flags.
- * Checks every field and limit, and then releases the task's scratch memory. */
-bool audio_read(struct task *task, const struct kind *kind, struct bytes body,
-                const cJSON *overrides, struct audio *audio);
-
-/* The same, for a file or a route whose name has an extension, which supplies defaults. */
+ * `extension` is that of the file or the route, which supplies defaults, or NULL. Checks every
+ * field and limit, and then releases the task's scratch memory. */
 bool audio_read_as(struct task *task, const struct kind *kind, const struct extension *extension,
                    struct bytes body, const cJSON *overrides, struct audio *audio);
 

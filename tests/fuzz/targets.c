@@ -42,7 +42,7 @@ static void play(struct task *task, const struct audio *audio)
 static void request(struct task *task, const char *kind, struct bytes body, const cJSON *fields)
 {
     struct audio audio;
-    if (audio_read(task, kind_find(kind), body, fields, &audio))
+    if (audio_read_as(task, kind_find(kind), NULL, body, fields, &audio))
         play(task, &audio);
     else
         assert(task->problem.fault != FAULT_NONE);

@@ -1,0 +1,82 @@
+"""Audio that is probably not what was meant comes with a notice, and other audio with none."""
+
+import json
+
+import pytest
+
+from support.program import isine
+
+FRAME = {"f0": 100, "harmonics": [0.5]}
+
+
+def tracks(*lists, **fields):
+    return dict(tracks=[{"points": points} for points in lists], **fields)
+
+
+def steady(hertz, amplitude=0.5):
+    return [[0, hertz, amplitude], [0.1, hertz, amplitude]]
+
+
+def notice_of(server, route, fields):
+    """The range spares us the minutes of audio that a mistaken unit asks for."""
+    reply = server.post(f"/{route}", headers={"Range": "bytes=0-0"}, **fields)
+    assert reply.status == 206, reply.body
+    return reply.headers.get("Isine-Notice", "")
+
+
+@pytest.mark.parametrize(
+    "route, fields, words",
+    [
+        ("sequence", dict(dtmf=123, on=100, off=50), ["on: 100 is read as seconds", "50ms"]),
+        ("sequence", dict(dtmf=1, fade=5), ["fade: 5 is read as seconds"]),
+        ("sequence", dict(steps='[{"frequency":440,"duration":200}]'), ["steps[0].duration"]),
+        ("sequence", dict(indication="425/0.5"), ["milliseconds", "/500"]),
+        ("sequence", dict(indication="425/1,0/4"), ["/1000", "/4000"]),
+        ("voice", dict(frames=[FRAME | {"duration": 5}], sample_rate=1000), ["5ms"]),
+        ("tone", dict(frequency=440, phase=3.14159), ["degrees", "3.14159rad"]),
+        ("tone", dict(frequency="50 100"), ["chord", "50100"]),
+        ("tone", dict(frequency=440, channel="left"), ["mono"]),
+        ("tone", dict(frequency=440, amplitude="-60dB", encoding="u8"), ["silent", "u8"]),
+        ("partials", tracks(steady(440), gain="-100dB"), ["silent", "s16"]),
+        ("partials", tracks([[0.1, 440, 1]], [[0.2, 550, 1]]), ["is silent", "one point"]),
+        ("partials", tracks([[0.1, 440, 1]], steady(550)), ["one point"]),
+        ("partials", tracks(steady(30000)), ["is silent", "24000 Hz"]),
+        ("partials", tracks(steady(440), pitch=60), ["is silent", "24000 Hz"]),
+        ("partials", tracks(steady(440), steady(5000), sample_rate=8000), ["4000 Hz", "5000 Hz"]),
+        ("partials", tracks(steady(440, 0)), ["is silent", "amplitude"]),
+        ("partials", tracks([[1, 440, 1], [1.000001, 440, 1]]), ["is silent", "one sample"]),
+        ("partials", tracks(steady(0.5, 440)), ["too low to hear"]),
+        ("partials", tracks(steady(440), phases="keep", speed=2), ["cannot be kept"]),
+    ],
+)
+def test_a_doubtful_request_gets_a_notice(server, route, fields, words):
+    notice = notice_of(server, route, fields)
+    assert all(word in notice for word in words), notice
+
+
+@pytest.mark.parametrize(
+    "route, fields",
+    [
+        ("sequence", dict(dtmf=123, on="100s", off="50ms")),
+        ("sequence", dict(dtmf=123, on=2, off=1)),
+        ("sequence", dict(indication="425/10,0")),
+        ("tone", dict(frequency=440, phase=3, channel=1)),
+        ("tone", dict(frequency=440, amplitude=0)),
+        ("tone", dict(frequency=440, amplitude="-60dB", encoding="u8", dither=True)),
+        ("tone", dict(frequency=440, amplitude="-90dB")),
+        ("partials", tracks(steady(440), steady(30000, 0))),
+        ("partials", tracks(steady(440), steady(550), [[0.1, 660, 0.1]])),
+    ],
+)
+def test_an_ordinary_request_gets_none(server, route, fields):
+    assert notice_of(server, route, fields) == ""
+
+
+def test_the_command_prints_each_notice_and_succeeds():
+    body = json.dumps(tracks(steady(440), steady(30000), [[0, 1, 1]], [[0, 2, 1]]))
+    done = isine("partials", "-", input=body.encode())
+    lines = done.stderr.decode().splitlines()
+    assert len(lines) == 2 and "half the sample rate" in lines[0] and "one point" in lines[1]
+    assert (
+        done.stdout == isine("partials", "-", input=json.dumps(tracks(steady(440))).encode()).stdout
+    )
