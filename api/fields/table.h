@@ -14,6 +14,7 @@ enum scope {
     SCOPE_FRAME = 1 << 6,
     SCOPE_ACCURACY = 1 << 7,
     SCOPE_ANALYZE = 1 << 8,
+    SCOPE_FRAME_FILES = 1 << 9, /* what isine voice takes beside the fields of /voice */
 };
 
 enum field_id {
@@ -51,7 +52,16 @@ enum field_id {
     F_F0,
     F_FORMANTS,
     F_HARMONICS,
+    F_CEPSTRUM,
     F_VOICING,
+    F_VOICING_HERTZ,
+    F_ALPHA,
+    F_CEPSTRUM_RATE,
+    F_POSTFILTER,
+    F_MGC,
+    F_LF0,
+    F_ORDER,
+    F_FRAME,
     F_GAIN,
     F_SAMPLE_RATE,
     F_ENCODING,
