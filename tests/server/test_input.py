@@ -91,7 +91,7 @@ def assert_refused(reply, field, words):
         ("frequency=440&dither=maybe", "dither", ["true or false"]),
         ("frequency=440&channel=2", "channel", ["set channels to 2"]),
         ("frequency=440&fade=0.6", "fade", ["half the duration"]),
-        ("frequency=440&end_frequency=24000", "end_frequency", ["half the sample rate"]),
+        ("frequency=440&end_frequency=24001", "end_frequency", ["half the sample rate"]),
         ("frequency=440&sweep=log", "end_frequency", ["needs"]),
         ("frequency=440&frequency=550&end_frequency=900", "end_frequency", ["chord"]),
         ("frequency=440&format=flac&encoding=f32", "encoding", ["u8, s16, s24"]),
