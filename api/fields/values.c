@@ -13,7 +13,6 @@ void values_begin(struct values *values, struct form form, const struct path *pa
 {
     values->form = form;
     values->path = path;
-    values->repeat_count = 0;
     memset(values->of, 0, sizeof values->of);
 }
 
@@ -35,13 +34,9 @@ static bool add_repeat(struct task *task, struct values *values, const struct fi
 {
     struct value *value = &values->of[field->id];
     if (value->count == MAX_CHORD)
-        return fail(task, MEMBER(values->path, field->name), "a chord has at most %d notes",
-                    MAX_CHORD);
+        return fail(task, MEMBER(values->path, field->name), "give at most %d values for %s",
+                    MAX_CHORD, field->several);
     doubt_unit(task, field, &item, path);
-    if (field->id == 0) {
-        values->repeats[value->count] = item.number;
-        values->repeat_count = value->count + 1;
-    }
     if (value->count == 0) {
         *value = item;
         value->count = 1;

@@ -10,10 +10,6 @@ struct values {
     struct form form;
     const struct path *path; /* of the object itself; NULL at the top */
     struct value of[MAX_FIELDS];
-
-    /* The values of the table's first field, for readers that do not use value_at(). */
-    double repeats[MAX_CHORD];
-    size_t repeat_count;
 };
 
 /* In JSON a key may not repeat; in a query, a form or flags a REPEATABLE one may. */
