@@ -30,11 +30,12 @@ void surround_reorder(int16_t *frames, size_t count, uint32_t channels)
     }
 }
 
-static bool passes_lfe(const struct sound *sound)
+static bool passes_lfe(const struct score *score, const struct sound *sound)
 {
     bool is_one_sine =
         sound->shape == SHAPE_STEADY || sound->shape == SHAPE_LINEAR || sound->shape == SHAPE_LOG;
-    return is_one_sine && fmax(sound->hertz[0], sound->hertz[1]) <= LFE_HERTZ;
+    double deviation = sound_timbre(score, sound)->fm_deviation;
+    return is_one_sine && fmax(sound->hertz[0], sound->hertz[1]) + deviation <= LFE_HERTZ;
 }
 
 void surround_review(struct task *task, const struct score *score)
@@ -42,7 +43,7 @@ void surround_review(struct task *task, const struct score *score)
     for (size_t i = 0; score->channels >= FEWEST_WITH_LFE && i < score->sound_count; i++) {
         const struct sound *sound = &score->sounds[i];
         bool is_sent = sound->channel == LFE_CHANNEL || sound->channel == ALL_CHANNELS;
-        if (is_sent && !passes_lfe(sound)) {
+        if (is_sent && !passes_lfe(score, sound)) {
             notify(task,
                    "channel %d is the LFE, from which Opus takes all above %d Hz; use flac or wav "
                    "to keep it",
