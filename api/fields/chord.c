@@ -43,7 +43,10 @@ bool chord_next(const struct field *field, struct chord *chord)
 
 bool is_chord(const struct field *field, const char *text)
 {
-    if (is_value(field, text))
+    const char *end = text;
+    while (!is_boundary(end))
+        end++;
+    if (*end == '\0' || is_value(field, text))
         return false;
     struct chord chord = {.rest = text};
     size_t count = 0;

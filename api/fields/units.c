@@ -6,19 +6,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "api/base/decimal.h"
-#include "api/base/list.h"
 #include "api/base/repeatable.h"
 #include "api/base/utf8.h"
 
 #define MINUS_SIGN "\u2212"
 #define DIGITS "0123456789"
 
+enum { MAX_SPELLINGS = 6 };
+
 /* A suffix shifts the decimal point, so that 44.1 kHz is exactly 44100, and then multiplies. */
 struct suffix {
-    const char *spellings; /* a list, for list_next() */
+    const char *spellings[MAX_SPELLINGS];
     int32_t exponent;
     double factor;
 };
@@ -26,41 +26,43 @@ struct suffix {
 #define DECIBELS 0.0 /* in place of a factor */
 
 /* clang-format off */
-static const struct suffix plain[] = {{0}};
+static const struct suffix plain[] = {{{NULL}}};
 static const struct suffix hertz[] = {
-    {"Hz hertz", .factor = 1},
-    {"kHz k kilohertz", .exponent = 3, .factor = 1},
-    {0},
+    {{"Hz", "hertz"}, .factor = 1},
+    {{"kHz", "k", "kilohertz"}, .exponent = 3, .factor = 1},
+    {{NULL}},
 };
 static const struct suffix seconds[] = { /* from the longest to the shortest */
-    {"h hr hrs hour hours", .factor = 3600},
-    {"min m mins minute minutes", .factor = 60},
-    {"s sec secs second seconds", .factor = 1},
-    {"ms msec msecs millis millisecond milliseconds", .exponent = -3, .factor = 1},
-    {"us \u00B5s \u03BCs usec microsecond microseconds", .exponent = -6, .factor = 1},
-    {0},
+    {{"h", "hr", "hrs", "hour", "hours"}, .factor = 3600},
+    {{"min", "m", "mins", "minute", "minutes"}, .factor = 60},
+    {{"s", "sec", "secs", "second", "seconds"}, .factor = 1},
+    {{"ms", "msec", "msecs", "millis", "millisecond", "milliseconds"},
+     .exponent = -3, .factor = 1},
+    {{"us", "\u00B5s", "\u03BCs", "usec", "microsecond", "microseconds"},
+     .exponent = -6, .factor = 1},
+    {{NULL}},
 };
 static const struct suffix level[] = {
-    {"dB dBFS decibel decibels", .factor = DECIBELS},
-    {"% percent", .exponent = -2, .factor = 1},
-    {0},
+    {{"dB", "dBFS", "decibel", "decibels"}, .factor = DECIBELS},
+    {{"%", "percent"}, .exponent = -2, .factor = 1},
+    {{NULL}},
 };
 static const struct suffix ratio[] = {
-    {"x \u00D7", .factor = 1},
-    {"% percent", .exponent = -2, .factor = 1},
-    {0},
+    {{"x", "\u00D7"}, .factor = 1},
+    {{"%", "percent"}, .exponent = -2, .factor = 1},
+    {{NULL}},
 };
 static const struct suffix degrees[] = {
-    {"deg \u00B0 degree degrees", .factor = 1},
-    {"rad radian radians", .factor = 180 / M_PI},
-    {0},
+    {{"deg", "\u00B0", "degree", "degrees"}, .factor = 1},
+    {{"rad", "radian", "radians"}, .factor = 180 / M_PI},
+    {{NULL}},
 };
 static const struct suffix bytes[] = {
-    {"B", .factor = 1},
-    {"kB", .exponent = 3, .factor = 1}, {"KiB Ki K", .factor = 0x1p10},
-    {"MB", .exponent = 6, .factor = 1}, {"MiB Mi M", .factor = 0x1p20},
-    {"GB", .exponent = 9, .factor = 1}, {"GiB Gi G", .factor = 0x1p30},
-    {0},
+    {{"B"}, .factor = 1},
+    {{"kB"}, .exponent = 3, .factor = 1}, {{"KiB", "Ki", "K"}, .factor = 0x1p10},
+    {{"MB"}, .exponent = 6, .factor = 1}, {{"MiB", "Mi", "M"}, .factor = 0x1p20},
+    {{"GB"}, .exponent = 9, .factor = 1}, {{"GiB", "Gi", "G"}, .factor = 0x1p30},
+    {{NULL}},
 };
 /* clang-format on */
 
@@ -129,9 +131,9 @@ static const char *read_suffix(const char *text, enum unit unit, const struct su
     size_t length = 0;
     while (!strchr(DIGITS ".,", text[length]) && skip_spaces(text + length) == text + length)
         length++;
-    for (const struct suffix *suffix = units[unit].suffixes; suffix->spellings; suffix++) {
-        for (struct list_item item = {suffix->spellings, 0}; list_next(&item);) {
-            if (item.length == length && strncasecmp(item.text, text, length) == 0) {
+    for (const struct suffix *suffix = units[unit].suffixes; suffix->spellings[0]; suffix++) {
+        for (size_t i = 0; i < MAX_SPELLINGS && suffix->spellings[i]; i++) {
+            if (skip_word(text, suffix->spellings[i]) == text + length) {
                 *found = suffix;
                 return text + length;
             }

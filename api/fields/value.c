@@ -142,10 +142,22 @@ static bool read_array(struct task *task, const cJSON *json, const struct path *
     return true;
 }
 
-/* Replaces another spelling of a value with the field's own. */
+static bool is_own_value(const struct field *field, const char *text)
+{
+    size_t index = 0;
+    double number = 0;
+    if (field->type == TYPE_CHOICE)
+        return find_word(field->words, text, &index);
+    return read_quantity(text, field->unit, &number) && is_whole_enough(field, number);
+}
+
+/* Replaces another spelling of a value with the field's own. Most values, and all defaults, are
+ * already the field's own, and are spared the search. */
 static bool respell(struct task *task, const struct field *field, const char **text,
                     const struct path *path)
 {
+    if (!field->spellings || is_own_value(field, *text))
+        return true;
     const struct spelling *first = spelling_find(field->spellings, *text);
     if (!first)
         return true;
