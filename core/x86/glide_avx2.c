@@ -1,7 +1,6 @@
 /* One gliding partial, 8 samples at a time. portable.c and tables.h have the definition and the
  * bounds. */
-#include "../tables.h"
-#include "x86.h"
+#include "glide_sine_avx2.h"
 
 #if ISINE_X86
 enum { LANES = 8, HALF = LANES / 2 };
@@ -24,33 +23,6 @@ AVX2 static inline __m256i ramp(uint64_t base, uint64_t unit)
     __m256i once = _mm256_and_si256(splat(unit), _mm256_setr_epi64x(0, -1, 0, -1));
     __m256i twice = _mm256_and_si256(splat(2 * unit), _mm256_setr_epi64x(0, 0, -1, -1));
     return _mm256_add_epi64(splat(base), _mm256_add_epi64(once, twice));
-}
-
-AVX2 static inline __m256i look_up(const int16_t *table, __m256i piece)
-{
-    return _mm256_permutevar8x32_epi32(_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)table)),
-                                       piece);
-}
-
-/* The 16-bit coefficients sit in the low half of each lane with zero above, which cancels
- * whatever is above x. */
-AVX2 static inline __m256i sine_q22(__m256i phase)
-{
-    const struct isine_cubics *cubics = &isine_glide_cubics;
-    __m256i doubled = _mm256_add_epi32(phase, phase);
-    __m256i folded = _mm256_xor_si256(doubled, _mm256_srai_epi32(doubled, 31));
-    __m256i piece = _mm256_srli_epi32(folded, CUBIC_SHIFT);
-    __m256i centre = _mm256_set1_epi32(0x8000);
-    __m256i x = _mm256_xor_si256(_mm256_srli_epi32(folded, CUBIC_X_SHIFT), centre);
-
-    __m256i c0 = _mm256_loadu_si256((const void *)cubics->c0_q22);
-    __m256i sum = look_up(cubics->c3_q18, piece);
-    sum = _mm256_add_epi16(look_up(cubics->c2_q18, piece), _mm256_mulhrs_epi16(sum, x));
-    sum = _mm256_add_epi16(look_up(cubics->c1_q18, piece), _mm256_mulhrs_epi16(sum, x));
-    sum = _mm256_add_epi32(_mm256_permutevar8x32_epi32(c0, piece),
-                           _mm256_srai_epi32(_mm256_madd_epi16(sum, x), Q33_TO_Q22));
-    /* This also clears the lane at phase 0, where the table is made to give 0. */
-    return _mm256_sign_epi32(sum, phase);
 }
 
 /* The early samples take the even 32-bit lanes and the late ones the odd, which is just how the
