@@ -11,8 +11,6 @@
 /* What is left of 16 bits allows for rounding, and for a z that is slightly too long. */
 #define MAX_SUM UINT32_C(32000)
 
-enum { HALF_Q15 = 1 << 14, LOG2_E_Q13 = 11819, TURNS_PER_RADIAN_Q16 = 10430 };
-
 struct complex16 {
     int16_t real;
     int16_t imaginary;
@@ -57,8 +55,20 @@ static int32_t tilt_of(const struct envelope *envelope, int32_t alpha_q15)
     return (envelope->terms_q15[1] + multiply_q15(b, alpha_q15) * alpha_q15) >> 15;
 }
 
-void isine_envelope_init(struct envelope *envelope, const isine_cepstrum *cepstrum)
+static respond_fn *respond_with(isine_kernel kernel)
 {
+#if ISINE_X86
+    if (kernel == ISINE_KERNEL_AVX2 || kernel == ISINE_KERNEL_AVX512)
+        return isine_respond_avx2;
+#endif
+    (void)kernel;
+    return isine_respond_c;
+}
+
+void isine_envelope_init(struct envelope *envelope, const isine_cepstrum *cepstrum,
+                         isine_kernel kernel)
+{
+    envelope->respond = respond_with(kernel);
     envelope->order = cepstrum->order < ISINE_MAX_ORDER ? cepstrum->order : ISINE_MAX_ORDER;
     set_terms(envelope, cepstrum->coefficients_q16);
 
@@ -71,7 +81,7 @@ void isine_envelope_init(struct envelope *envelope, const isine_cepstrum *cepstr
 
 /* ---- For each frequency ---- */
 
-static uint32_t weighted_sine_q29(uint32_t angle, uint32_t weight_q31)
+static inline uint32_t weighted_sine_q29(uint32_t angle, uint32_t weight_q31)
 {
     uint32_t sine_q30 = (uint32_t)glide_sine_q22(&isine_glide_cubics, angle) << 8;
     return scale_q16(sine_q30, weight_q31 >> 16) +
@@ -93,8 +103,7 @@ static struct complex16 warp(const struct envelope *envelope, uint32_t step)
     uint32_t q = weighted_sine_q29(angle, envelope->sin_weight_q31);
 
     /* Only the direction counts, so scale them until the squared length fills 30 to 32 bits. */
-    while ((p >> 15) * (p >> 15) + (q >> 15) * (q >> 15) <
-           (UINT32_C(1) << 28) - (UINT32_C(1) << 20)) {
+    while ((p >> 15) * (p >> 15) + (q >> 15) * (q >> 15) < SHORTEST_SQUARED) {
         p *= 2;
         q *= 2;
     }
@@ -129,17 +138,20 @@ static int32_t to_log2_q16(const struct envelope *envelope, int32_t sum)
     return (sum * LOG2_E_Q13) >> (13 - envelope->shift);
 }
 
-void isine_envelope_respond(const struct envelope *envelope, uint32_t first, uint32_t spacing,
-                            struct response responses[BATCH])
+void isine_respond_c(const struct envelope *envelope, uint32_t first, uint32_t spacing,
+                     uint32_t count, struct responses *responses)
 {
-    for (uint32_t i = 0; i < BATCH; i++) {
-        struct complex16 z_q15 = warp(envelope, first + i * spacing);
-        struct complex16 sum = sum_terms(envelope, z_q15);
-        int32_t radians = post_filter(envelope, sum.imaginary, z_q15.imaginary);
-        responses[i] = (struct response){
-            .log2_q16 = to_log2_q16(envelope, post_filter(envelope, sum.real, z_q15.real)),
-            .unfiltered_log2_q16 = to_log2_q16(envelope, sum.real),
-            .phase = (uint32_t)radians * TURNS_PER_RADIAN_Q16 << envelope->shift,
-        };
+    /* All the warps first, so that a CPU that can overlap their divisions does. */
+    struct complex16 z_q15[BATCH];
+    for (uint32_t i = 0; i < count; i++)
+        z_q15[i] = warp(envelope, first + i * spacing);
+
+    for (uint32_t i = 0; i < count; i++) {
+        struct complex16 sum = sum_terms(envelope, z_q15[i]);
+        int32_t level = post_filter(envelope, sum.real, z_q15[i].real);
+        int32_t radians = post_filter(envelope, sum.imaginary, z_q15[i].imaginary);
+        responses->log2_q16[i] = to_log2_q16(envelope, level);
+        responses->unfiltered_log2_q16[i] = to_log2_q16(envelope, sum.real);
+        responses->phase[i] = (uint32_t)radians * TURNS_PER_RADIAN_Q16 << envelope->shift;
     }
 }

@@ -311,40 +311,53 @@ START_TEST(seeking_gives_the_samples_of_playing_from_the_start)
     }
 }
 
-/* Under the sanitizers this is a test for overflow. One pair is at most a tone and noise at full
- * scale between them. */
-START_TEST(extreme_frames_stay_within_full_scale)
+/* At the limits of every member, and past them. */
+static isine_vocoder_frame extreme_frame(int32_t c_q16[], uint32_t terms, isine_band odd[BANDS],
+                                         uint64_t *seed)
 {
-    static const int32_t numbers[] = {INT32_MIN, -ISINE_ONE, -1, 0, 70000, ISINE_ONE, INT32_MAX};
-    static const uint32_t rates[] = {0, 1, 400, 401, 16000, 200000, 8000000, UINT32_MAX};
-    uint64_t seed = 5;
-    double peak = 0;
-    for (uint32_t trial = 0; trial < 1000; trial++) {
-        int32_t c_q16[ISINE_MAX_ORDER + 9];
-        uint32_t r[6];
-        for (size_t m = 0; m < COUNT_OF(c_q16); m++)
-            c_q16[m] = numbers[random_below(&seed, trial % COUNT_OF(numbers) + 1)];
-        for (size_t i = 0; i < COUNT_OF(r); i++)
-            r[i] = rates[random_below(&seed, COUNT_OF(rates))];
-        isine_band odd[] = {{r[0], c_q16[1]}, {r[1], c_q16[2]}, {r[2], c_q16[3]}};
-        isine_vocoder_frame frame = {
-            .speech = {.f0_millihertz = r[3], .voicing_q30 = c_q16[4]},
-            .cepstrum = {.coefficients_q16 = c_q16,
-                         .order = random_below(&seed, COUNT_OF(c_q16)),
-                         .sample_rate = r[4],
-                         .alpha_q30 = c_q16[5],
-                         .postfilter_q30 = c_q16[6]},
-            .bands = odd,
-            .band_count = trial % 4,
-        };
-        isine_voice voice;
-        isine_voice_init(&voice, isine_kernel_best(), r[5], partials, 1 + trial % 3);
-        isine_voice_vocode(&voice, &frame, 0);
-        isine_bank_render(&voice.bank, samples, 1);
-        peak = fmax(peak, fabs(samples[0] * 0x1p-30));
+    static const int32_t numbers[] = {0,          -1,        70000,     -9000,
+                                      -ISINE_ONE, ISINE_ONE, INT32_MIN, INT32_MAX};
+    static const uint32_t hertz[] = {0, 1, 401, 16000, 90000, 300000, 8000000, UINT32_MAX};
+    uint32_t wildness = 1 + random_below(seed, COUNT_OF(numbers));
+    for (size_t m = 0; m < terms; m++)
+        c_q16[m] = numbers[random_below(seed, m == 0 ? COUNT_OF(numbers) : wildness)];
+    for (size_t i = 0; i < BANDS; i++) {
+        odd[i].millihertz = hertz[random_below(seed, COUNT_OF(hertz))];
+        odd[i].voicing_q30 = (int32_t)random_next(seed);
     }
-    ck_assert_double_gt(peak, 0.9);
-    ck_assert_double_lt(peak, 1.9);
+    isine_vocoder_frame frame = {.cepstrum.coefficients_q16 = c_q16, .bands = odd};
+    frame.band_count = random_below(seed, BANDS + 1);
+    frame.speech.f0_millihertz = hertz[random_below(seed, COUNT_OF(hertz))];
+    frame.speech.voicing_q30 = (int32_t)random_next(seed);
+    frame.cepstrum.order = random_below(seed, terms);
+    frame.cepstrum.sample_rate = hertz[random_below(seed, COUNT_OF(hertz))];
+    frame.cepstrum.alpha_q30 = (int32_t)random_next(seed);
+    frame.cepstrum.postfilter_q30 = (int32_t)random_next(seed);
+    return frame;
+}
+
+/* Under the sanitizers this is a test for overflow too. */
+START_TEST(kernels_agree_on_extreme_frames)
+{
+    enum { TRIALS = 1500, COUNT = 8 };
+    static const uint32_t rates[] = {0, 401, 8000, 48000, UINT32_MAX};
+    uint64_t seed = 5;
+    uint32_t heard = 0;
+    for (uint32_t trial = 0; trial < TRIALS; trial++) {
+        int32_t c_q16[ISINE_MAX_ORDER + 9];
+        isine_band odd[BANDS];
+        isine_vocoder_frame frame = extreme_frame(c_q16, COUNT_OF(c_q16), odd, &seed);
+        for (size_t i = 0; i < 2; i++) {
+            isine_voice voice;
+            isine_voice_init(&voice, i == 0 ? ISINE_KERNEL_PORTABLE : isine_kernel_best(),
+                             rates[trial % COUNT_OF(rates)], partials, 1 + trial % 97);
+            isine_voice_vocode(&voice, &frame, 0);
+            isine_bank_render(&voice.bank, &samples[i * COUNT], COUNT);
+        }
+        ck_assert_mem_eq(samples, &samples[COUNT], COUNT * sizeof *samples);
+        heard += samples[1] != 0;
+    }
+    ck_assert_uint_gt(heard, TRIALS / 10);
 }
 
 void vocoder_tests(TCase *tests)
@@ -354,5 +367,5 @@ void vocoder_tests(TCase *tests)
     tcase_add_loop_test(tests, bands_share_the_power_between_harmonics_and_noise, 0, 2);
     tcase_add_loop_test(tests, formants_sound_as_they_do_in_a_plain_frame, 0, 2);
     tcase_add_test(tests, seeking_gives_the_samples_of_playing_from_the_start);
-    tcase_add_test(tests, extreme_frames_stay_within_full_scale);
+    tcase_add_test(tests, kernels_agree_on_extreme_frames);
 }
