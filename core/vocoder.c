@@ -1,6 +1,9 @@
-/* The voice on a vocoder's frames. A cepstrum is sampled on two grids: the tones take the multiples
- * of the pitch, and the noise those of ISINE_NOISE_HERTZ, since a low voice has more harmonics than
- * noise needs. */
+/* The voice on a vocoder's frames.
+ *
+ * Under a cepstrum, noise comes from partials that land on a random phase and frequency every
+ * frame. They fill the spectrum if they are at most ISINE_NOISE_HERTZ apart. The harmonics of a low
+ * voice are that close, so they make the noise themselves, by straying as far as the voicing
+ * allows. A high voice, and an unvoiced frame, have a second grid of partials for it. */
 #include "grid.h"
 #include "logarithm.h"
 #include "noise.h"
@@ -10,47 +13,84 @@
 
 #define NOISE_MILLIHERTZ (ISINE_NOISE_HERTZ * UINT32_C(1000))
 
-/* An eighth of a 16-bit code. */
-#define FAINTEST_Q30 (UINT32_C(1) << 12)
+/* Half of a 16-bit code. */
+#define FAINTEST_Q30 (UINT32_C(1) << 14)
 
-/* The amplitude of a point whose level is in its target, times the sine of `angle`. */
-static int32_t amplitude_at(const struct grid *grid, uint32_t point, uint32_t angle)
+/* What each step of aiming at a cepstrum needs. */
+struct aim {
+    isine_voice *voice;
+    const isine_vocoder_frame *frame;
+    struct envelope envelope;
+    uint32_t first_draw; /* the index of this frame's noise */
+};
+
+/* Of a point whose level is in its target. */
+static uint32_t amplitude_q30_of(const struct grid *grid, const isine_target *target)
 {
-    int32_t log2_q16 = target_at(grid, point)->amplitude_q30 + grid->gain_log2_q16;
-    uint32_t whole_q30 = (uint32_t)exp2_q30(log2_q16 < 0 ? log2_q16 : 0);
-    uint32_t weight_q16 = (uint32_t)(glide_sine_q22(&isine_glide_cubics, angle) + 32) >> 6;
-    uint32_t amplitude_q30 = scale_q16(whole_q30, weight_q16);
-    return amplitude_q30 < FAINTEST_Q30 ? 0 : (int32_t)amplitude_q30;
+    int32_t level_q16 = target->amplitude_q30 + grid->gain_log2_q16;
+    return (uint32_t)exp2_q30(level_q16 < 0 ? level_q16 : 0);
 }
 
-static void aim_tones(const struct grid *grid, const isine_vocoder_frame *frame,
-                      const isine_target *pitch)
+static uint32_t times_sine(uint32_t amplitude_q30, uint32_t angle)
 {
+    return scale_q16(amplitude_q30,
+                     (uint32_t)(glide_sine_q22(&isine_glide_cubics, angle) + 32) >> 6);
+}
+
+/* Moves a target at random, by up to `share` of half a turn in phase and of half the spacing in
+ * frequency. Averaged over its glide, what stays in phase of a partial that strays by 1 - v is
+ * within 0.06 of sin(v * 90 degrees), so this follows the law of voicing as it is. */
+static void stray(isine_target *target, uint32_t spacing, uint32_t share_q16, uint32_t draw)
+{
+    uint32_t random = narrow_noise_at(draw);
+    uint32_t range = scale_q16(spacing, share_q16);
+    target->step += (uint64_t)(scale_q16(range, random & 0xFFFF) - range / 2) << 32;
+    target->phase += (random >> 16) * share_q16 - (share_q16 << 15);
+}
+
+static void set_if_heard(isine_target *target, uint32_t amplitude_q30)
+{
+    bool is_heard = amplitude_q30 >= FAINTEST_Q30;
+    *target = target_if_heard(target->step, is_heard ? (int32_t)amplitude_q30 : 0, target->phase);
+}
+
+static void aim_tones(const struct aim *aim, struct grid *grid, const isine_target *pitch,
+                      bool make_noise)
+{
+    isine_grid_fill(grid, aim->voice, &aim->frame->cepstrum, &aim->envelope);
     uint64_t step = 0;
     for (uint32_t h = 1; h <= grid->played; h++) {
         isine_target *tone = target_at(grid, h);
-        uint32_t voicing = voicing_at(frame, h * grid->spacing_millihertz);
-        uint32_t cosine_phase = h * pitch->phase + tone->phase + QUARTER_TURN;
+        uint32_t amplitude_q30 = amplitude_q30_of(grid, tone);
+        uint32_t voicing = voicing_at(aim->frame, h * grid->spacing_millihertz);
         step += pitch->step;
-        *tone = target_if_heard(step, amplitude_at(grid, h, voicing), cosine_phase);
+        tone->step = step;
+        tone->phase += h * pitch->phase + QUARTER_TURN; /* a cosine */
+        if (make_noise)
+            stray(tone, (uint32_t)(pitch->step >> 32), (QUARTER_TURN - voicing) >> 14,
+                  aim->first_draw + h);
+        else
+            amplitude_q30 = times_sine(amplitude_q30, voicing);
+        set_if_heard(tone, amplitude_q30);
     }
 }
 
-static void aim_noise(const struct grid *grid, const isine_vocoder_frame *frame,
-                      const isine_voice *voice)
+static void aim_noise(const struct aim *aim, struct grid *grid)
 {
+    isine_grid_fill(grid, aim->voice, &aim->frame->cepstrum, &aim->envelope);
     if (grid->played == 0)
         return;
-    uint32_t spacing = (uint32_t)(((uint64_t)ISINE_NOISE_HERTZ << 32) / voice->sample_rate);
-    uint32_t first_index = narrow_noise_at(voice->seed);
-    bool is_voiced = frame->speech.f0_millihertz > 0;
-
+    uint32_t spacing = (uint32_t)(((uint64_t)ISINE_NOISE_HERTZ << 32) / aim->voice->sample_rate);
     for (uint32_t point = 1; point <= grid->played; point++) {
-        uint32_t voicing = is_voiced ? voicing_at(frame, point * NOISE_MILLIHERTZ) : 0;
-        int32_t amplitude_q30 = amplitude_at(grid, point, QUARTER_TURN - voicing);
-        uint32_t random = narrow_noise_at(first_index + point);
-        uint32_t step = point * spacing - spacing / 2 + scale_q16(spacing, random & 0xFFFF);
-        *target_at(grid, point) = target_if_heard((uint64_t)step << 32, amplitude_q30, random);
+        isine_target *noise = target_at(grid, point);
+        uint32_t amplitude_q30 = amplitude_q30_of(grid, noise);
+        if (aim->frame->speech.f0_millihertz > 0) {
+            uint32_t voicing = voicing_at(aim->frame, point * NOISE_MILLIHERTZ);
+            amplitude_q30 = times_sine(amplitude_q30, QUARTER_TURN - voicing);
+        }
+        noise->step = (uint64_t)(point * spacing) << 32;
+        stray(noise, spacing, ONE_Q16, aim->first_draw - point);
+        set_if_heard(noise, amplitude_q30);
     }
 }
 
@@ -66,19 +106,21 @@ static uint32_t aim_cepstrum(isine_voice *voice, const isine_vocoder_frame *fram
 {
     if (pairs_of(voice) == 0)
         return 0;
-    struct envelope envelope;
-    isine_envelope_init(&envelope, &frame->cepstrum, voice->bank.kernel);
+    struct aim aim;
+    aim.voice = voice;
+    aim.frame = frame;
+    aim.first_draw = narrow_noise_at(voice->seed);
+    isine_envelope_init(&aim.envelope, &frame->cepstrum, voice->bank.kernel);
 
-    struct grid tones = {.spacing_millihertz = frame->speech.f0_millihertz,
-                         .partials = &voice->bank.partials[1]};
-    isine_grid_fill(&tones, voice, &frame->cepstrum, &envelope);
-    aim_tones(&tones, frame, pitch);
-
+    uint32_t f0_millihertz = frame->speech.f0_millihertz;
+    bool is_low = f0_millihertz > 0 && f0_millihertz <= NOISE_MILLIHERTZ;
+    struct grid tones = {.spacing_millihertz = f0_millihertz, .partials = &voice->bank.partials[1]};
     struct grid noise = {.spacing_millihertz = NOISE_MILLIHERTZ,
                          .reach_millihertz = NOISE_MILLIHERTZ / 2,
                          .partials = &voice->bank.partials[2]};
-    isine_grid_fill(&noise, voice, &frame->cepstrum, &envelope);
-    aim_noise(&noise, frame, voice);
+    aim_tones(&aim, &tones, pitch, is_low);
+    if (!is_low)
+        aim_noise(&aim, &noise);
 
     uint32_t pairs = tones.played > noise.played ? tones.played : noise.played;
     silence_rest(&tones, pairs);

@@ -8,7 +8,7 @@ enum { RATE = 16000, HOPS = 200, TOP_RATE = 48000, SECONDS = 4, PAIRS = 300, BAN
 #define Q30(fraction) ((int32_t)((fraction)*ISINE_ONE))
 
 /* What the voice may leave out, and what the bank's sine may add to any harmonic. */
-#define FAINTEST 0x1p-18
+#define FAINTEST 0x1p-16
 #define BANK_ERROR 1e-6
 
 /* A cepstrum, in the numbers of the formula and in those of the voice. */
@@ -171,8 +171,9 @@ static const struct {
     uint32_t f0;
     double voicing;
     uint32_t rate;
-} deliveries[] = {{80, 1, 16000}, {250, 1, 16000}, {125, 0.5, 16000}, {125, 0, 16000},
-                  {0, 1, 16000},  {0, 0, 48000},   {125, 0.5, 48000}, {0, 0, 8000}};
+} deliveries[] = {{80, 1, 16000},  {250, 1, 16000},   {125, 0.5, 16000},
+                  {125, 0, 16000}, {250, 0.5, 16000}, {0, 1, 16000},
+                  {0, 0, 48000},   {125, 0.5, 48000}, {0, 0, 8000}};
 
 START_TEST(the_level_depends_on_neither_pitch_voicing_nor_rate)
 {
@@ -200,13 +201,13 @@ static void remove_periodic_part(uint32_t period, uint32_t count)
     }
 }
 
-/* The power for each hertz within 100 Hz of a frequency. */
+/* The power for each hertz within 125 Hz of a frequency. */
 static double density_near(uint32_t hertz)
 {
     double power = 0;
-    for (uint32_t near = hertz - 100; near < hertz + 100; near++)
+    for (uint32_t near = hertz - 125; near < hertz + 125; near++)
         power += pow(cabs(component(near, RATE, RATE)), 2) / 2;
-    return power / 200;
+    return power / 250;
 }
 
 static const struct {
@@ -214,31 +215,37 @@ static const struct {
     double voicing;
 } voicings[] = {{500, 1}, {2000, 0.625}, {3000, 0.25}, {4000, 0.125}, {6500, 0}};
 
-/* Under a flat cepstrum, and under a flat list of harmonics. */
+/* Flat spectra. The noise of each is made in another way. */
+static const struct {
+    uint32_t f0;
+    bool is_cepstrum;
+} flats[] = {{125, true}, {250, true}, {125, false}};
+
 START_TEST(bands_share_the_power_between_harmonics_and_noise)
 {
-    enum { F0 = 125, HARMONICS = 63 };
+    enum { HARMONICS = 63 };
+    uint32_t f0 = flats[_i].f0;
     struct spectrum flat = {.rate = RATE, .c_q16 = {7 << 16}};
-    double amplitude = gain_of(&flat, F0) * cabs(response(&flat, 0, F0));
+    double amplitude = gain_of(&flat, f0) * cabs(response(&flat, 0, f0));
     int32_t harmonics_q30[HARMONICS];
     for (size_t i = 0; i < HARMONICS; i++)
         harmonics_q30[i] = Q30(amplitude);
 
-    isine_vocoder_frame frame = frame_of(&flat, F0, 0);
+    isine_vocoder_frame frame = frame_of(&flat, f0, 0);
     frame.bands = bands;
     frame.band_count = BANDS;
     frame.speech.harmonics_q30 = harmonics_q30;
     frame.speech.harmonic_count = HARMONICS;
-    frame.cepstrum.coefficients_q16 = _i == 0 ? flat.c_q16 : NULL;
+    frame.cepstrum.coefficients_q16 = flats[_i].is_cepstrum ? flat.c_q16 : NULL;
     hold(&frame, RATE, SECONDS * RATE);
 
     for (size_t i = 0; i < COUNT_OF(voicings); i++) {
         double tone = cabs(component(voicings[i].hertz, RATE, SECONDS * RATE)) / amplitude;
         ck_assert_double_eq_tol(tone, sin(voicings[i].voicing * M_PI / 2), 0.08);
     }
-    remove_periodic_part(RATE / F0, SECONDS * RATE);
+    remove_periodic_part(RATE / f0, SECONDS * RATE);
     for (size_t i = 0; i < COUNT_OF(voicings); i++) {
-        double noise = sqrt(density_near(voicings[i].hertz) * 2 * F0) / amplitude;
+        double noise = sqrt(density_near(voicings[i].hertz) * 2 * f0) / amplitude;
         ck_assert_double_eq_tol(noise, cos(voicings[i].voicing * M_PI / 2), 0.08);
     }
 }
@@ -364,7 +371,7 @@ void vocoder_tests(TCase *tests)
 {
     ADD_TABLE(tests, harmonics_have_the_amplitude_and_phase_of_the_formula, shapes);
     ADD_TABLE(tests, the_level_depends_on_neither_pitch_voicing_nor_rate, deliveries);
-    tcase_add_loop_test(tests, bands_share_the_power_between_harmonics_and_noise, 0, 2);
+    ADD_TABLE(tests, bands_share_the_power_between_harmonics_and_noise, flats);
     tcase_add_loop_test(tests, formants_sound_as_they_do_in_a_plain_frame, 0, 2);
     tcase_add_test(tests, seeking_gives_the_samples_of_playing_from_the_start);
     tcase_add_test(tests, kernels_agree_on_extreme_frames);
