@@ -61,10 +61,10 @@ static void shape_by_formants(isine_voice *voice, const isine_speech *speech, ui
 static uint32_t set_levels(isine_voice *voice, const isine_speech *speech)
 {
     uint32_t playable = playable_harmonics(voice, speech->f0_millihertz);
-    uint32_t listed = (uint32_t)min_size(speech->harmonic_count, playable);
+    uint32_t listed = (uint32_t)clamp(speech->harmonic_count, 0, playable);
     uint32_t shaped = 0;
     if (playable > 0 && speech->amplitude_q30 > 0)
-        shaped = (uint32_t)min_size(HEARING_MILLIHERTZ / speech->f0_millihertz, playable);
+        shaped = (uint32_t)clamp(HEARING_MILLIHERTZ / speech->f0_millihertz, 0, playable);
     if (shaped > 0)
         shape_by_formants(voice, speech, shaped);
 
