@@ -1,24 +1,11 @@
 #include "api/digest.h"
 
 #include <sndfile.h>
-#include <string.h>
+
+#include "api/score/hash.h"
 
 /* The Makefile writes this from a checksum of core/ and api/. */
 #include "source_checksum.h"
-
-/* One to one for a given word, so two inputs that differ in a single word never collide. */
-static uint64_t stir(uint64_t hash, uint64_t word)
-{
-    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
-    return hash ^ (hash >> 29);
-}
-
-static uint64_t stir_double(uint64_t hash, double number)
-{
-    uint64_t bits = 0;
-    memcpy(&bits, &number, sizeof bits);
-    return stir(hash, bits);
-}
 
 static uint64_t stir_instant(uint64_t hash, struct instant instant)
 {
@@ -46,18 +33,6 @@ static uint64_t hash_timbre(const struct timbre *timbre)
     return stir_double(hash, timbre->fm_deviation);
 }
 
-static uint64_t hash_voice_frame(const struct voice_frame *frame)
-{
-    uint64_t hash =
-        stir_double(stir_double(frame->formant_count, frame->voicing), frame->amplitude);
-    for (uint32_t i = 0; i < frame->formant_count; i++)
-        hash =
-            stir_double(stir_double(hash, frame->formants[i].hertz), frame->formants[i].bandwidth);
-    for (uint32_t i = 0; i < frame->harmonic_count; i++)
-        hash = stir_double(hash, frame->harmonics[i]);
-    return hash;
-}
-
 static uint64_t stir_score(uint64_t hash, const struct score *score)
 {
     hash = stir_instant(stir(stir(hash, score->frames), score->passes), score->period);
@@ -67,11 +42,10 @@ static uint64_t stir_score(uint64_t hash, const struct score *score)
     }
     for (size_t i = 0; i < score->timbre_count; i++)
         hash = stir(hash, hash_timbre(&score->timbres[i]));
-    for (size_t i = 0; i < score->sound_count; i++) {
+    for (size_t i = 0; i < score->sound_count; i++)
         hash = stir(hash, hash_sound(&score->sounds[i]));
-        if (score->voice_frames)
-            hash = stir(hash, hash_voice_frame(&score->voice_frames[i]));
-    }
+    if (score->voice_frames)
+        hash = stir(hash, voice_hash(&score->vocoder, score->voice_frames, score->sound_count));
     return hash;
 }
 

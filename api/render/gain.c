@@ -7,7 +7,7 @@
 
 bool gain_needs_pass(const struct score *score)
 {
-    return score->ceiling > 1;
+    return score->ceiling > 1 || has_unknown_peaks(&score->vocoder);
 }
 
 static int64_t peak_of(const int64_t *mix, uint32_t count)
@@ -77,9 +77,16 @@ static bool measure_until(struct player *player, uint64_t end, double *peak)
         uint32_t count = at_most(end - player->position, BLOCK_FRAMES);
         if (!player_mix(player, count))
             return false;
+        double level = 0;
         for (uint32_t mix = 0; mix < player->mix_count; mix++)
-            *peak = fmax(*peak,
-                         (double)peak_of(player->mixes_q50[mix], count) * 0x1p-50 / player->scale);
+            level = fmax(level, (double)peak_of(player->mixes_q50[mix], count) * 0x1p-50);
+        if (level > 1 && has_unknown_peaks(&player->score->vocoder)) {
+            /* The voice may have saturated, so play the block again at half the level. */
+            player_set_gain(player, player->scale / 2);
+            player_seek(player, player->position - count);
+        } else {
+            *peak = fmax(*peak, level / player->scale);
+        }
     }
     return true;
 }
@@ -98,7 +105,8 @@ bool gain_find(struct player *player, double *gain)
     player_set_gain(player, 1);
     player_seek(player, 0);
     for (uint64_t start = 0; start < score->frames; start += ceilings.slice_frames) {
-        if (ceilings.levels[start / ceilings.slice_frames] <= peak)
+        if (ceilings.levels[start / ceilings.slice_frames] <= peak &&
+            !has_unknown_peaks(&score->vocoder))
             continue;
         uint64_t end = start + ceilings.slice_frames;
         player_skip_to(player, start);
@@ -106,7 +114,8 @@ bool gain_find(struct player *player, double *gain)
             return false;
     }
     player_seek(player, 0);
+    double leeway = voice_leeway(&score->vocoder, score->voice_harmonics);
     if (peak > 1 + SINE_OVERSHOOT)
-        *gain = round_down(1 / peak);
+        *gain = round_down(1 / (peak * (1 + leeway)));
     return true;
 }

@@ -18,7 +18,6 @@ enum {
     PRECISE_SAMPLE_WORK = 4,
     CUBIC_PIECE_WORK = 512,
     LOG_PIECE_WORK = 384,
-    HARMONIC_HOP_WORK = 384,
 };
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels)
@@ -134,6 +133,15 @@ static uint32_t harmonics_of(const struct score *score, const struct sound *soun
     return (highest - 1) / harmonic_spacing(timbre->waveform) + 1;
 }
 
+static double work_of_voice(const struct score *score, const struct sound *sound, double samples)
+{
+    struct passage passage = {.vocoder = &score->vocoder,
+                              .ends = &score->voice_frames[sound - score->sounds],
+                              .hertz = sound->hertz,
+                              .sample_rate = score->sample_rate};
+    return voice_work(&passage, samples);
+}
+
 static double work_of(const struct score *score, const struct sound *sound)
 {
     uint64_t length = sound->end.whole - sound->start.whole;
@@ -154,9 +162,7 @@ static double work_of(const struct score *score, const struct sound *sound)
     case SHAPE_NOISE:
         return work + samples * NOISE_SAMPLE_WORK + NOISE_START_WORK;
     case SHAPE_VOICE:
-        return work * ISINE_VOICE_PARTIALS(score->voice_harmonics) +
-               (1 + samples / score->sample_rate * VOICE_HOPS_PER_SECOND) * score->voice_harmonics *
-                   HARMONIC_HOP_WORK;
+        return work + work_of_voice(score, sound, samples);
     default:
         return work + GLIDE_START_WORK;
     }

@@ -8,6 +8,7 @@
 #include "api/base/task.h"
 #include "api/score/instant.h"
 #include "api/score/timbre.h"
+#include "api/score/voice.h"
 
 enum shape {
     SHAPE_STEADY, /* one frequency and amplitude, at the oscillator's precision */
@@ -18,7 +19,7 @@ enum shape {
     SHAPE_VOICE,  /* from voice_frames[i] to voice_frames[i + 1], for the score's sound i */
 };
 
-enum { ALL_CHANNELS = 0, MAX_FORMANTS = 8, MAX_HARMONICS = 1024, VOICE_HOPS_PER_SECOND = 200 };
+enum { ALL_CHANNELS = 0 };
 
 /* The timbre of a sound that has none. */
 enum { PLAIN = 0 };
@@ -49,20 +50,6 @@ struct track {
     uint64_t first_sample;
 };
 
-struct formant {
-    double hertz;
-    double bandwidth;
-};
-
-struct voice_frame {
-    double voicing;
-    double amplitude; /* of what the formants shape */
-    const struct formant *formants;
-    const double *harmonics;
-    uint32_t formant_count;
-    uint32_t harmonic_count;
-};
-
 struct score {
     uint32_t sample_rate;
     uint32_t channels;
@@ -79,6 +66,7 @@ struct score {
 
     const struct voice_frame *voice_frames; /* a score has at most one voice, and then no more */
     uint32_t voice_harmonics;               /* the most that sound at once */
+    struct vocoder vocoder;
 
     /* Worked out by score_finish(). */
     double loudest;          /* no sound's amplitude is above this */
