@@ -4,21 +4,7 @@
 #include <stdlib.h>
 
 #include "api/base/counts.h"
-#include "api/score/curve.h"
-
-/* What other things cost, in samples of a gliding partial. */
-enum {
-    GLIDE_START_WORK = 128,
-    STEADY_START_WORK = 4096, /* an oscillator has its table to fill */
-    FADED_SAMPLE_WORK = 24,
-    MODULATED_SAMPLE_WORK = 24,
-    DECAYING_SAMPLE_WORK = 32,
-    NOISE_START_WORK = 1024,
-    NOISE_SAMPLE_WORK = 24,
-    PRECISE_SAMPLE_WORK = 4,
-    CUBIC_PIECE_WORK = 512,
-    LOG_PIECE_WORK = 384,
-};
+#include "api/score/work.h"
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels)
 {
@@ -66,13 +52,11 @@ bool score_add_sound(struct task *task, struct score *score, const struct sound 
     return true;
 }
 
-static const struct timbre plain = {0};
-
 bool score_set_timbre(struct task *task, struct score *score, const struct timbre *timbre,
                       struct sound *sound)
 {
     sound->timbre = PLAIN;
-    if (timbre_equals(timbre, &plain))
+    if (timbre_equals(timbre, &plain_timbre))
         return true;
     size_t count = score->timbre_count;
     if (count == 0 || !timbre_equals(timbre, &score->timbres[count - 1])) {
@@ -84,11 +68,6 @@ bool score_set_timbre(struct task *task, struct score *score, const struct timbr
     }
     sound->timbre = (uint32_t)score->timbre_count;
     return true;
-}
-
-const struct timbre *sound_timbre(const struct score *score, const struct sound *sound)
-{
-    return sound->timbre == PLAIN ? &plain : &score->timbres[sound->timbre - 1];
 }
 
 void score_begin_loop(struct score *score)
@@ -114,69 +93,16 @@ bool score_check_length(struct task *task, const struct score *score, double sec
     return true;
 }
 
-static double envelope_work(const struct timbre *timbre, const struct sound *sound, double samples)
-{
-    double work = ((double)sound->fade_in + sound->fade_out) * FADED_SAMPLE_WORK;
-    if (timbre->am_depth > 0)
-        work += samples * MODULATED_SAMPLE_WORK;
-    if (timbre->decay_seconds > 0)
-        work += samples * DECAYING_SAMPLE_WORK;
-    return work;
-}
-
-static uint32_t harmonics_of(const struct score *score, const struct sound *sound)
-{
-    if (sound->shape != SHAPE_WAVE)
-        return 0;
-    const struct timbre *timbre = sound_timbre(score, sound);
-    uint32_t highest = (uint32_t)highest_harmonic(timbre, sound->hertz[0], score->sample_rate);
-    return (highest - 1) / harmonic_spacing(timbre->waveform) + 1;
-}
-
-static double work_of_voice(const struct score *score, const struct sound *sound, double samples)
-{
-    struct passage passage = {.vocoder = &score->vocoder,
-                              .ends = &score->voice_frames[sound - score->sounds],
-                              .hertz = sound->hertz,
-                              .sample_rate = score->sample_rate};
-    return voice_work(&passage, samples);
-}
-
-static double work_of(const struct score *score, const struct sound *sound)
-{
-    uint64_t length = sound->end.whole - sound->start.whole;
-    double samples = (double)length;
-    const struct timbre *timbre = sound_timbre(score, sound);
-    double work = samples + envelope_work(timbre, sound, samples);
-    if (sound->is_precise)
-        return work + samples * PRECISE_SAMPLE_WORK +
-               CUBIC_PIECE_WORK * (1 + samples / sound_curve(score, sound, length + 1).piece);
-    switch (sound->shape) {
-    case SHAPE_STEADY:
-        return work + STEADY_START_WORK;
-    case SHAPE_LOG:
-        return work + LOG_PIECE_WORK *
-                          (1 + samples / sound_course(sound, score->sample_rate, length + 1).piece);
-    case SHAPE_WAVE:
-        return work + (samples + GLIDE_START_WORK) * harmonics_of(score, sound);
-    case SHAPE_NOISE:
-        return work + samples * NOISE_SAMPLE_WORK + NOISE_START_WORK;
-    case SHAPE_VOICE:
-        return work + work_of_voice(score, sound, samples);
-    default:
-        return work + GLIDE_START_WORK;
-    }
-}
-
 static void measure_track(struct score *score, struct track *track)
 {
     double loudest = 0;
     for (size_t i = track->begin; i < track->end; i++) {
         const struct sound *sound = &score->sounds[i];
         bool loops = i >= track->loop_begin && i < track->loop_end;
-        score->work += work_of(score, sound) * (loops ? (double)score->passes : 1);
+        score->work += sound_work(score, sound) * (loops ? (double)score->passes : 1);
         score->has_steady |= sound->shape == SHAPE_STEADY;
-        score->wave_harmonics = (uint32_t)larger(score->wave_harmonics, harmonics_of(score, sound));
+        score->wave_harmonics =
+            (uint32_t)larger(score->wave_harmonics, sound_harmonics(score, sound));
         score->is_routed |= sound->channel != ALL_CHANNELS;
         for (size_t end = 0; end < 2; end++)
             if (fabs(sound->amplitude[end]) > loudest)

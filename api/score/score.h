@@ -90,7 +90,11 @@ bool score_add_sound(struct task *task, struct score *score, const struct sound 
 bool score_set_timbre(struct task *task, struct score *score, const struct timbre *timbre,
                       struct sound *sound);
 
-const struct timbre *sound_timbre(const struct score *score, const struct sound *sound);
+static inline const struct timbre *sound_timbre(const struct score *score,
+                                                const struct sound *sound)
+{
+    return sound->timbre == PLAIN ? &plain_timbre : &score->timbres[sound->timbre - 1];
+}
 
 /* Mark the newest track's loop, before its first sound and after its last. */
 void score_begin_loop(struct score *score);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+const struct timbre plain_timbre = {0};
+
 bool timbre_equals(const struct timbre *a, const struct timbre *b)
 {
     return a->waveform == b->waveform && a->seed == b->seed &&

@@ -21,6 +21,8 @@ struct timbre {
     double fm_deviation; /* in hertz; 0 for none */
 };
 
+extern const struct timbre plain_timbre;
+
 bool timbre_equals(const struct timbre *a, const struct timbre *b);
 
 static inline bool is_noise(enum waveform waveform)

@@ -1,0 +1,13 @@
+/* What a sound costs to render, which the service limits. */
+#ifndef API_WORK_H
+#define API_WORK_H
+
+#include "api/score/score.h"
+
+/* In partial-samples, for playing it once. */
+double sound_work(const struct score *score, const struct sound *sound);
+
+/* How many harmonics a wave has. 0 for any other shape. */
+uint32_t sound_harmonics(const struct score *score, const struct sound *sound);
+
+#endif
