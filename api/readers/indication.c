@@ -8,15 +8,12 @@
 #include "api/base/utf8.h"
 #include "api/readers/asterisk_conf.h"
 #include "api/readers/checks.h"
+#include "api/readers/loop.h"
 #include "api/readers/sequence.h"
 
 #define MODULATION_DEPTH 0.9
-#define ENDLESS_SECONDS 1.0 /* how long an endless element plays if there is no duration */
+#define ENDLESS_SECONDS 1.0      /* how long an endless element plays if there is no duration */
 #define BRIEFEST_MILLISECONDS 10 /* any less was probably meant as seconds */
-#define NO_LOOP SIZE_MAX
-
-/* A few bytes can ask for a loop to be written out at length, so what that makes is bounded. */
-enum { MAX_UNROLLED_TONES = 20000 };
 
 struct element {
     double hertz[MAX_CHORD];
@@ -143,60 +140,6 @@ static bool add_list(struct sequence *sequence, const char *at, size_t *loop_beg
                 "there is another line after the comment; give one list");
 }
 
-/* ---- Playing the list for a duration ---- */
-
-/* Keeps `seconds` from step `kept` on, and fills any shortfall with a rest. */
-static bool cut_at(struct sequence *sequence, size_t kept, double seconds)
-{
-    struct steps *steps = &sequence->steps;
-    double negligible = 1e-3 / sequence->score->sample_rate;
-    for (; kept < steps->count && seconds > negligible; kept++) {
-        steps->items[kept].seconds = fmin(steps->items[kept].seconds, seconds);
-        seconds -= steps->items[kept].seconds;
-    }
-    steps->count = kept;
-    return seconds <= negligible ||
-           steps_add(sequence->task, &sequence->steps, (struct step){.seconds = seconds});
-}
-
-/* From step `first` on. A rest counts as one. */
-static size_t count_tones(const struct steps *steps, size_t first)
-{
-    size_t count = 0;
-    for (size_t i = first; i < steps->count; i++)
-        count += steps->items[i].note_count > 0 ? steps->items[i].note_count : 1;
-    return count;
-}
-
-/* A score has one loop. If `repeat` needs it, the list's own passes are written out instead. */
-static bool loop_for(struct sequence *sequence, size_t loop_begin, double seconds, bool may_loop)
-{
-    struct steps *steps = &sequence->steps;
-    size_t loop_end = steps->count;
-    double period = steps_seconds(steps, loop_begin, loop_end);
-    seconds -= steps_seconds(steps, 0, loop_end);
-    double passes = 1 + floor(seconds / period);
-    if (passes > MAX_REPEAT)
-        return fail(sequence->task, FIELD("duration"), "the list would play more than %.0f times",
-                    MAX_REPEAT);
-    if (!may_loop && passes * (double)count_tones(steps, loop_begin) > MAX_UNROLLED_TONES)
-        return fail(sequence->task, FIELD("repeat"),
-                    "with both duration and repeat, at most %d tones may play in the duration; "
-                    "give a longer duration instead",
-                    MAX_UNROLLED_TONES);
-    if (may_loop) {
-        steps->loop_begin = loop_begin;
-        steps->loop_end = loop_end;
-        steps->passes = (uint64_t)passes;
-        seconds -= (passes - 1) * period;
-    }
-    for (uint64_t copies = may_loop ? 1 : (uint64_t)passes; copies > 0; copies--)
-        for (size_t i = loop_begin; i < loop_end; i++)
-            if (!steps_add(sequence->task, &sequence->steps, steps->items[i]))
-                return false;
-    return cut_at(sequence, loop_end, seconds);
-}
-
 bool add_indication(struct sequence *sequence, const struct values *values)
 {
     struct steps *steps = &sequence->steps;
@@ -211,12 +154,5 @@ bool add_indication(struct sequence *sequence, const struct values *values)
                 steps->items[i].seconds = ENDLESS_SECONDS;
         return true;
     }
-    if (!check_seconds(sequence->task, sequence->score, duration->number, FIELD("duration")))
-        return false;
-    /* A loop of one element is one long tone, and as that it has room for its last fade. */
-    if (loop_begin == steps->count - 1)
-        steps->items[loop_begin].seconds = INFINITY;
-    if (loop_begin == NO_LOOP || steps_seconds(steps, 0, steps->count) >= duration->number)
-        return cut_at(sequence, 0, duration->number);
-    return loop_for(sequence, loop_begin, duration->number, values->of[F_REPEAT].number == 1);
+    return play_for(sequence, loop_begin, duration->number, values->of[F_REPEAT].number == 1);
 }

@@ -1,0 +1,13 @@
+/* Playing a list of steps for a given duration. */
+#ifndef API_LOOP_H
+#define API_LOOP_H
+
+#include "api/readers/cadence.h"
+
+#define NO_LOOP SIZE_MAX
+
+/* Cuts the steps to `seconds`, or fills that time by repeating those from `loop_begin` on, or with
+ * silence for NO_LOOP. Unless `may_loop`, the score's one loop is left free for `repeat`. */
+bool play_for(struct sequence *sequence, size_t loop_begin, double seconds, bool may_loop);
+
+#endif
