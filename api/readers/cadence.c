@@ -56,3 +56,28 @@ bool check_tone_count(const struct sequence *sequence, const char *field)
            fail(sequence->task, FIELD(field),
                 "that is more than %d tones; write it shorter, and use repeat", MAX_WRITTEN_TONES);
 }
+
+bool add_chord(struct sequence *sequence, struct chord chord, const char *field)
+{
+    struct step step = {
+        .seconds = chord.seconds,
+        .timbre.waveform = sequence->waveform,
+        .channel = sequence->channel,
+    };
+    if (!check_tone_count(sequence, field) || !steps_add(sequence->task, &sequence->steps, step))
+        return false;
+    for (size_t i = 0; i < chord.count; i++) {
+        struct note note = {.hertz = chord.hertz[i],
+                            .amplitude = chord.amplitude / (double)chord.count};
+        if (!check_pitch(sequence, &step, note.hertz, FIELD(field)) ||
+            !steps_add_note(sequence->task, &sequence->steps, note))
+            return false;
+    }
+    return true;
+}
+
+bool add_rest(struct sequence *sequence, double seconds)
+{
+    return seconds == 0 ||
+           steps_add(sequence->task, &sequence->steps, (struct step){.seconds = seconds});
+}

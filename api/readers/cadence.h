@@ -26,6 +26,20 @@ struct sequence sequence_begin(struct task *task, const struct score *score,
 bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
                  const struct path *path);
 
+/* Notes that share an amplitude equally, for the readers of text. */
+struct chord {
+    double seconds;
+    double amplitude;
+    const double *hertz;
+    size_t count;
+};
+
+/* Adds a step in the sequence's waveform and on its channel. `field` is the one to blame. */
+bool add_chord(struct sequence *sequence, struct chord chord, const char *field);
+
+/* A rest of no time adds nothing. */
+bool add_rest(struct sequence *sequence, double seconds);
+
 /* A byte or two of text makes a tone, which costs hundreds, so their number has a bound. */
 bool check_tone_count(const struct sequence *sequence, const char *field);
 

@@ -10,22 +10,25 @@ static const char keypad[] = "123A456B789C*0#D";
 static const double row_hertz[] = {697, 770, 852, 941};
 static const double column_hertz[] = {1209, 1336, 1477, 1633};
 
-static bool add_rest(struct sequence *sequence, double seconds)
+bool key_hertz(char character, double hertz[2])
 {
-    return seconds == 0 ||
-           steps_add(sequence->task, &sequence->steps, (struct step){.seconds = seconds});
+    const char *key = character ? strchr(keypad, toupper((uint8_t)character)) : NULL;
+    if (!key)
+        return false;
+    hertz[0] = row_hertz[(key - keypad) / 4];
+    hertz[1] = column_hertz[(key - keypad) % 4];
+    return true;
 }
 
-static bool add_key(struct sequence *sequence, const struct values *values, size_t key)
+static bool add_key(struct sequence *sequence, const struct values *values, const double hertz[2])
 {
-    struct task *task = sequence->task;
-    struct step step = {.seconds = values->of[F_ON].number, .channel = sequence->channel};
-    struct note low = {row_hertz[key / 4], sequence->amplitude / 2};
-    struct note high = {column_hertz[key % 4], sequence->amplitude / 2};
-    return check_hertz(task, sequence->score, high.hertz, FIELD("dtmf")) &&
-           steps_add(task, &sequence->steps, step) && steps_add_note(task, &sequence->steps, low) &&
-           steps_add_note(task, &sequence->steps, high) &&
-           add_rest(sequence, values->of[F_OFF].number);
+    struct chord chord = {
+        .seconds = values->of[F_ON].number,
+        .amplitude = sequence->amplitude,
+        .hertz = hertz,
+        .count = 2,
+    };
+    return add_chord(sequence, chord, "dtmf") && add_rest(sequence, values->of[F_OFF].number);
 }
 
 /* Modems and telephones wait at a comma, and switchboards at a w. 0 for anything else. */
@@ -57,14 +60,14 @@ bool add_dtmf(struct sequence *sequence, const struct values *values)
     for (const char *at = skip_spaces(values->of[F_DTMF].text); *at; at = skip_spaces(at)) {
         uint32_t code = 0;
         size_t length = utf8_read(at, &code);
-        const char *key = length == 1 ? strchr(keypad, toupper(*at)) : NULL;
+        double hertz[2];
+        bool is_key = key_hertz(*at, hertz);
         double pause = pause_seconds(*at);
-        if (key || pause > 0) {
-            seconds += key ? values->of[F_ON].number + off : pause;
+        if (is_key || pause > 0) {
+            seconds += is_key ? values->of[F_ON].number + off : pause;
             if (!score_check_length(task, sequence->score, seconds, path) ||
                 !check_tone_count(sequence, "dtmf") ||
-                !(key ? add_key(sequence, values, (size_t)(key - keypad))
-                      : add_rest(sequence, pause)))
+                !(is_key ? add_key(sequence, values, hertz) : add_rest(sequence, pause)))
                 return false;
         } else if (length == 0 || !is_punctuation(code)) {
             return fail(task, path,

@@ -71,37 +71,53 @@ static const char *read_element(const char *at, struct element *element)
 
 /* ---- From elements to steps ---- */
 
-static bool add_note(struct sequence *sequence, double hertz, double share)
+static bool add_note(struct sequence *sequence, const struct step *step, double hertz, double share)
 {
     /* A sideband below 0 Hz is the same tone upside down. */
-    struct note note = {fabs(hertz), copysign(share * sequence->amplitude, hertz)};
-    return check_hertz(sequence->task, sequence->score, note.hertz, FIELD("indication")) &&
+    struct note note = {.hertz = fabs(hertz),
+                        .amplitude = copysign(share * sequence->amplitude, hertz)};
+    return check_pitch(sequence, step, note.hertz, FIELD("indication")) &&
            steps_add_note(sequence->task, &sequence->steps, note);
 }
 
-static bool add_notes(struct sequence *sequence, const struct element *element)
+static bool add_notes(struct sequence *sequence, const struct step *step,
+                      const struct element *element)
 {
     const double *hertz = element->hertz;
-    if (element->is_modulated) {
+    if (step->is_modulated) {
         /* (1 + depth cos g) sin f = sin f + depth / 2 (sin (f + g) + sin (f - g)) */
         double carrier = 1 / (1 + MODULATION_DEPTH);
         double sideband = carrier * MODULATION_DEPTH / 2;
-        return add_note(sequence, hertz[0], carrier) &&
-               add_note(sequence, hertz[0] + hertz[1], sideband) &&
-               add_note(sequence, hertz[0] - hertz[1], sideband);
+        return add_note(sequence, step, hertz[0], carrier) &&
+               add_note(sequence, step, hertz[0] + hertz[1], sideband) &&
+               add_note(sequence, step, hertz[0] - hertz[1], sideband);
     }
-    for (size_t i = 0; i < element->count; i++)
-        if (!add_note(sequence, hertz[i], 1.0 / (double)element->count))
+    size_t count = element->is_modulated ? 1 : element->count;
+    for (size_t i = 0; i < count; i++)
+        if (!add_note(sequence, step, hertz[i], 1.0 / (double)count))
             return false;
     return true;
+}
+
+/* A sine is modulated by adding its two sidebands. A wave has too many, and takes an envelope. */
+static void modulate(const struct element *element, struct step *step)
+{
+    if (step->timbre.waveform == WAVE_SINE) {
+        step->is_modulated = true;
+    } else {
+        step->timbre.am_hertz = element->hertz[1];
+        step->timbre.am_depth = MODULATION_DEPTH;
+    }
 }
 
 /* An endless element gets an infinite duration, for the caller to cut. */
 static bool add_element(struct sequence *sequence, const struct element *element)
 {
     struct step step = {.seconds = element->milliseconds / 1000,
-                        .channel = sequence->channel,
-                        .is_modulated = element->is_modulated};
+                        .timbre.waveform = sequence->waveform,
+                        .channel = sequence->channel};
+    if (element->is_modulated)
+        modulate(element, &step);
     if (element->milliseconds > 0 && element->milliseconds < BRIEFEST_MILLISECONDS)
         notify(sequence->task,
                "indication: times are in milliseconds, so /%.10g lasts %.10g ms; for %.10g s "
@@ -112,7 +128,7 @@ static bool add_element(struct sequence *sequence, const struct element *element
         step.seconds = INFINITY;
     else if (!check_seconds(sequence->task, sequence->score, step.seconds, FIELD("indication")))
         return false;
-    return steps_add(sequence->task, &sequence->steps, step) && add_notes(sequence, element);
+    return steps_add(sequence->task, &sequence->steps, step) && add_notes(sequence, &step, element);
 }
 
 /* A semicolon starts a comment, as it does in indications.conf. */

@@ -152,6 +152,17 @@ def test_a_step_has_its_own_waveform_or_the_sequences(server):
     assert snr(samples, np.concatenate([faded(each, 96, 96) for each in exact])) > 105
 
 
+def test_keys_and_tone_lists_take_the_waveform(server):
+    def played(**fields):
+        return play(server, "/sequence", waveform="square", fade=0, **fields)
+
+    key = (wave_cycle("square", 697, RATE) + wave_cycle("square", 1209, RATE)) / 4
+    assert snr(played(dtmf="1", on=1, off=0), key) > 105
+    assert snr(played(indication="425/1000"), wave_cycle("square", 425, RATE) / 2) > 105
+    modulated = wave_cycle("square", 400, RATE) / 2 * tremolo(25, 0.9)
+    assert snr(played(indication="400*25/1000"), modulated) > 105
+
+
 def test_harmonics_count_as_work(server):
     fields = dict(frequency=20, duration=600)
     assert server.get("/tone", {"Range": "bytes=0-9"}, **fields).status == 206
