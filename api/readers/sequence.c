@@ -1,4 +1,4 @@
-/* A sequence: steps, DTMF or an Asterisk tone list, repeated. */
+/* A sequence: steps, DTMF, a tone list or a tune, repeated. */
 #include "api/readers/sequence.h"
 
 #include <stdio.h>
@@ -23,6 +23,8 @@ static bool add_steps(struct sequence *sequence, const struct values *values)
     return true;
 }
 
+#define SOURCES "steps, dtmf, indication and rtttl"
+
 static const struct source {
     enum field_id id;
     const char *name;
@@ -31,6 +33,7 @@ static const struct source {
     {F_STEPS, "steps", add_steps},
     {F_DTMF, "dtmf", add_dtmf},
     {F_INDICATION, "indication", add_indication},
+    {F_RTTTL, "rtttl", add_rtttl},
 };
 
 static bool choose_source(struct task *task, const struct values *values,
@@ -40,12 +43,11 @@ static bool choose_source(struct task *task, const struct values *values,
         if (!values->of[source->id].given)
             continue;
         if (*chosen)
-            return fail(task, FIELD(source->name),
-                        "give only one of steps, dtmf and indication; there is %s too",
+            return fail(task, FIELD(source->name), "give only one of " SOURCES "; there is %s too",
                         (*chosen)->name);
         *chosen = source;
     }
-    return *chosen || fail(task, NULL, "a sequence needs one of steps, dtmf and indication");
+    return *chosen || fail(task, NULL, "a sequence needs one of " SOURCES);
 }
 
 static bool check_belonging(struct task *task, const struct values *values)

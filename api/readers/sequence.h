@@ -1,4 +1,4 @@
-/* The three ways to write the steps of a sequence. */
+/* The ways to write the steps of a sequence. */
 #ifndef API_SEQUENCE_H
 #define API_SEQUENCE_H
 
@@ -13,5 +13,6 @@ bool key_hertz(char character, double hertz[2]);
 /* These take the fields of the sequence. */
 bool add_dtmf(struct sequence *sequence, const struct values *values);
 bool add_indication(struct sequence *sequence, const struct values *values);
+bool add_rtttl(struct sequence *sequence, const struct values *values);
 
 #endif
