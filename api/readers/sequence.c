@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "api/base/counts.h"
 #include "api/readers/checks.h"
 #include "api/readers/readers.h"
 #include "api/readers/timbre.h"
@@ -23,7 +24,7 @@ static bool add_steps(struct sequence *sequence, const struct values *values)
     return true;
 }
 
-#define SOURCES "steps, dtmf, indication and rtttl"
+#define SOURCES "steps, dtmf, indication, rtttl and tgml"
 
 static const struct source {
     enum field_id id;
@@ -34,6 +35,7 @@ static const struct source {
     {F_DTMF, "dtmf", add_dtmf},
     {F_INDICATION, "indication", add_indication},
     {F_RTTTL, "rtttl", add_rtttl},
+    {F_TGML, "tgml", add_tgml},
 };
 
 static bool choose_source(struct task *task, const struct values *values,
@@ -55,10 +57,12 @@ static bool check_belonging(struct task *task, const struct values *values)
     if (!values->of[F_DTMF].given && (values->of[F_ON].is_chosen || values->of[F_OFF].is_chosen))
         return fail(task, FIELD(values->of[F_ON].is_chosen ? "on" : "off"),
                     "this field goes only with dtmf");
-    if (!values->of[F_INDICATION].given && values->of[F_DURATION].given)
-        return fail(task, FIELD("duration"),
-                    "this field goes only with indication; give each step a duration, or set on "
-                    "and off for dtmf");
+    if (!values->of[F_INDICATION].given && !values->of[F_TGML].given &&
+        values->of[F_DURATION].given)
+        return fail(
+            task, FIELD("duration"),
+            "this field goes only with indication and tgml; give each step a duration, or set on "
+            "and off for dtmf");
     return true;
 }
 
@@ -79,6 +83,19 @@ static bool has_noise(const struct steps *steps)
     return false;
 }
 
+/* With `repeat`, a source leaves the loop free or has it span all of its steps. */
+static bool repeat_all(struct task *task, struct steps *steps, double repeat)
+{
+    double passes = repeat * (double)larger(steps->passes, 1);
+    if (passes > MAX_REPEAT)
+        return fail(task, FIELD("repeat"), "with its own loops it would play more than %.0f times",
+                    MAX_REPEAT);
+    steps->loop_begin = 0;
+    steps->loop_end = steps->count;
+    steps->passes = (uint64_t)passes;
+    return true;
+}
+
 bool read_sequence(struct task *task, struct reading *reading)
 {
     const struct values *values = reading->values;
@@ -95,12 +112,9 @@ bool read_sequence(struct task *task, struct reading *reading)
         return refuse_seed(task, NULL);
 
     struct steps *steps = &sequence.steps;
-    uint64_t repeat = (uint64_t)values->of[F_REPEAT].number;
-    if (repeat > 1) {
-        steps->loop_begin = 0;
-        steps->loop_end = steps->count;
-        steps->passes = repeat;
-    }
+    double repeat = values->of[F_REPEAT].number;
+    if (repeat > 1 && !repeat_all(task, steps, repeat))
+        return false;
     if (source->id != F_STEPS)
         snprintf(reading->name, NAME_SIZE, "%s", source->name);
     return steps_to_score(task, steps, FIELD(repeat > 1 ? "repeat" : source->name), reading->score);

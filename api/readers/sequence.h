@@ -14,5 +14,6 @@ bool key_hertz(char character, double hertz[2]);
 bool add_dtmf(struct sequence *sequence, const struct values *values);
 bool add_indication(struct sequence *sequence, const struct values *values);
 bool add_rtttl(struct sequence *sequence, const struct values *values);
+bool add_tgml(struct sequence *sequence, const struct values *values);
 
 #endif

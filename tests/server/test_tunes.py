@@ -70,7 +70,84 @@ def test_an_unknown_setting_is_skipped_with_a_notice(server):
     assert "setting l " in reply.headers["Isine-Notice"]
 
 
+def tone(milliseconds, *hertz, dbm0=-7):
+    return milliseconds, 10 ** ((dbm0 - 3.14) / 20), *hertz
+
+
+RING = [tone(40, 400, 450), rest(20), tone(40, 400, 450), rest(100)]
+BEEP = [tone(30, 640), rest(70)]
+SCRIPTS = [
+    ("%(40,20,400,450);%(40,100,400,450)", {}, RING),
+    ("tone_stream://%(40,20,400,450)%(40, 100, 400.0, 450, 0)\r\n", {}, RING),
+    ("%(40,0,400,450)\n%(5,15,0)\n%(40,100,400,450);", {}, RING),
+    (
+        "1#(10,5);d=20;w=0;d",
+        {},
+        [tone(250, 697, 1209), rest(62.5), tone(10, 941, 1477), rest(5), tone(20, 941, 1633)],
+    ),
+    ("v=0;%(9,0,500);v=-63;%(9,0,700)", {}, [tone(9, 500, dbm0=0), tone(9, 700, dbm0=-63)]),
+    ("%(9,0,500);v=-7;%(9,0,700)", dict(amplitude=1), [(9, 1, 500), tone(9, 700)]),
+    (
+        "v=-2;<=10;%(45,5,500)%(5,0,500)",
+        {},
+        [
+            tone(10, 500, dbm0=-2),
+            tone(10, 500, dbm0=-1),
+            tone(25, 500, dbm0=0),
+            rest(5),
+            tone(5, 500, dbm0=-2),
+        ],
+    ),
+    (
+        ">=2;+=.1;%(1400,0,350,440)",
+        {},
+        [tone(2, 350, 440, dbm0=max(-63, -7 - n / 10)) for n in range(700)],
+    ),
+    ("l=3;%(30,70,640);%(9,0,500)", {}, BEEP * 3 + [tone(9, 500)]),
+    ("L=2;%(30,70,640);loops=3", dict(repeat=2), BEEP * 12),
+    ("%(30,70,640);loops=-1", dict(duration=0.51), BEEP * 5 + [tone(10, 640)]),
+    ("%(30,70,640);L=-1", dict(duration=0.25, repeat=2), (BEEP * 2 + [BEEP[0], rest(20)]) * 2),
+    ("%(9,1,500);l=-1;%(30,70,640)", dict(duration=0.51), [tone(9, 500), rest(1)] + BEEP * 5),
+    ("L=3;%(30,70,640)", dict(duration=1), BEEP * 3 + [rest(700)]),
+    ("L=4;%(30,70,640)", dict(duration=0.5, repeat=2), (BEEP * 4 + [rest(100)]) * 2),
+]
+
+
+@pytest.mark.parametrize("text, fields, steps", SCRIPTS, ids=[row[0] for row in SCRIPTS])
+def test_a_script_has_its_pitches_levels_and_cadence(server, text, fields, steps):
+    assert snr(play(server, tgml=text, **fields), tones(*steps)) > 130
+
+
+def test_a_script_needs_no_escapes_in_a_query(server):
+    text = ">=2;+=.5;%(100,0,350,440)"
+    assert (
+        server.get("/sequence?tgml=" + text).audio() == server.post("/sequence", tgml=text).audio()
+    )
+
+
+@pytest.mark.parametrize(
+    "prefix, words", [("r=8000;", "sample_rate"), ("c=2;", "channels"), ("L=-1;", "duration")]
+)
+def test_what_a_script_cannot_have_gets_a_notice(server, prefix, words):
+    reply = server.post("/sequence", tgml=prefix + "%(30,70,640)")
+    assert reply.audio() == server.post("/sequence", tgml="%(30,70,640)").audio()
+    assert words in reply.headers["Isine-Notice"]
+
+
 ERRORS = [
+    ("tgml", "v=-7", "line 1, column 5", "a tone"),
+    ("tgml", "v=3;1", "line 1, column 3", "-63 to 0"),
+    ("tgml", "x=3;1", "line 1, column 1", "one of the settings"),
+    ("tgml", "1\n%(100,100)", "line 2, column 10", "a frequency"),
+    ("tgml", "%(100,100,440", "line 1, column 14", "closing bracket"),
+    ("tgml", "%(100,-1,440)", "line 1, column 7", "milliseconds"),
+    ("tgml", "1;%(100,0,9000)", "line 1, column 3", "half the sample rate"),
+    ("tgml", "%(0,0,440)", "line 1, column 1", "one sample"),
+    ("tgml", "tone_stream://path=tune.ttml", "line 1, column 15", "no file is opened"),
+    ("tgml", "l=-1;12", "line 1, column 7", "never play"),
+    ("tgml", "1;l=2", "line 1, column 6", "L= repeats"),
+    ("tgml", "l=1000000000;1", "line 1, column 14", "100000 tones"),
+    ("tgml", ">=1e-300;+=1e-9;1", "line 1, column 17", "100000 tones"),
     ("rtttl", "c,d,e", "line 1, column 1", "name:settings:notes"),
     ("rtttl", "x:d=4:", "line 1, column 7", "at least one note"),
     ("rtttl", "x:d=0:c", "line 1, column 5", "a length"),
