@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/accuracy/methods.h"
+#include "api/accuracy/shipped.h"
 
 /* What the published form of the method reports. */
 #define PUBLISHED_VARIANCE 0.411991
@@ -13,10 +14,11 @@
 
 struct measurement {
     enum method method;
+    const struct shipped_sine *shipped; /* or NULL, and then `table` is read */
     bool lists_errors;
     struct sine_table table;
     double errors[PHASES];
-    double least_errors[PHASES]; /* of a perfectly rounded sine */
+    double least_errors[PHASES]; /* of a sine that is perfectly rounded to the same unit */
 };
 
 struct summary {
@@ -42,14 +44,18 @@ static struct summary summarise(const double *errors)
     return (struct summary){mean, squares / PHASES - mean * mean, largest};
 }
 
-static void measure(struct measurement *measurement)
+static void measure(struct measurement *measurement, isine_kernel kernel)
 {
+    const struct shipped_sine *shipped = measurement->shipped;
+    double unit = shipped ? (double)ONE_Q16 / shipped->full_scale : 1;
     sine_table_fill(&measurement->table);
     for (uint32_t phase = 0; phase < PHASES; phase++) {
         double exact = exact_sine(phase);
-        measurement->errors[phase] =
-            method_sine(measurement->method, &measurement->table, (uint16_t)phase) - exact;
-        measurement->least_errors[phase] = round(exact) - exact;
+        int32_t result =
+            shipped ? shipped->at(kernel, (uint16_t)phase)
+                    : method_sine(measurement->method, &measurement->table, (uint16_t)phase);
+        measurement->errors[phase] = result * unit - exact;
+        measurement->least_errors[phase] = round(exact / unit) * unit - exact;
     }
 }
 
@@ -76,7 +82,8 @@ static void build_report(cJSON *report, const void *context)
     cJSON_AddNumberToObject(report, "max_error", summary.largest);
     cJSON_AddNumberToObject(report, "correctly_rounded", correct);
     cJSON_AddNumberToObject(report, "table_bytes",
-                            method_table_bytes(measurement->method, &measurement->table));
+                            measurement->shipped ? measurement->shipped->table_bytes
+                                                 : sine_table_bytes(&measurement->table));
     cJSON_AddNumberToObject(report, "variance_floor",
                             summarise(measurement->least_errors).variance);
     cJSON *published = cJSON_AddObjectToObject(report, "published");
@@ -95,13 +102,15 @@ static bool read_fields(struct task *task, const cJSON *fields, struct measureme
     const struct value *size = &values.of[F_TABLE_SIZE];
     const struct value *bits = &values.of[F_TABLE_BITS];
     measurement->method = (enum method)values.of[F_METHOD].number;
+    measurement->shipped = shipped_sine(measurement->method);
     measurement->lists_errors = values.of[F_ERRORS].number != 0;
     measurement->table.size = (uint32_t)size->number;
     measurement->table.bits = (uint32_t)bits->number;
 
-    if (measurement->method == METHOD_CORE && (size->given || bits->given))
-        return fail(task, FIELD(size->given ? "table_size" : "table_bits"),
-                    "the core's table is fixed; set method to lookup, linear, tangent or parabola");
+    if (measurement->shipped && (size->is_chosen || bits->is_chosen))
+        return fail(task, FIELD(size->is_chosen ? "table_size" : "table_bits"),
+                    "the table of %s is fixed; set method to lookup, linear, tangent or parabola",
+                    method_words[measurement->method]);
     if (measurement->table.size & (measurement->table.size - 1))
         return fail(task, FIELD("table_size"),
                     "%.0f is not a power of two; it must be one of 16, 32, 64, ... 4096",
@@ -114,6 +123,6 @@ const char *accuracy_report(struct task *task, const cJSON *fields)
     struct measurement *measurement = task_alloc(task, SCRATCH, 1, sizeof *measurement);
     if (!measurement || !read_fields(task, fields, measurement))
         return NULL;
-    measure(measurement);
+    measure(measurement, task->kernel);
     return json_print(task, build_report, measurement);
 }

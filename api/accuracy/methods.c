@@ -23,10 +23,8 @@ void sine_table_fill(struct sine_table *table)
 }
 
 /* An entry needs a sign bit, and one more to hold 1 itself. */
-uint32_t method_table_bytes(enum method method, const struct sine_table *table)
+uint32_t sine_table_bytes(const struct sine_table *table)
 {
-    if (method == METHOD_CORE)
-        return ISINE_Q16_TABLE_BYTES;
     return table->size * (table->bits + 2 <= 16 ? 2 : 4);
 }
 
@@ -46,16 +44,13 @@ int32_t method_sine(enum method method, const struct sine_table *table, uint16_t
     int64_t d_q17 = round_shift(rest * TWO_PI_Q16, 15);
 
     switch (method) {
-    case METHOD_LOOKUP:
-        return sin_a;
     case METHOD_LINEAR:
         return sin_a + round_shift((next - sin_a) * rest * table->size, 16);
     case METHOD_TANGENT:
         return sin_a + round_shift(d_q17 * cos_a, 17);
     case METHOD_PARABOLA:
         return sin_a + round_shift(d_q17 * cos_a, 17) - round_shift(d_q17 * d_q17 * sin_a, 35);
-    case METHOD_CORE:
-        break;
+    default:
+        return sin_a;
     }
-    return isine_sin_q16(phase);
 }

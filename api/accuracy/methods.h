@@ -1,4 +1,4 @@
-/* The simpler integer sines that the core is measured against, all in Q16. */
+/* The simpler integer sines that the library is measured against, all in Q16. */
 #ifndef API_METHODS_H
 #define API_METHODS_H
 
@@ -18,9 +18,10 @@ double exact_sine(uint32_t phase);
 /* Fills the entries for the table's size and bits. */
 void sine_table_fill(struct sine_table *table);
 
-/* What the method's table would take in ROM. */
-uint32_t method_table_bytes(enum method method, const struct sine_table *table);
+/* What the table would take in ROM. */
+uint32_t sine_table_bytes(const struct sine_table *table);
 
+/* For lookup, linear, tangent and parabola. */
 int32_t method_sine(enum method method, const struct sine_table *table, uint16_t phase);
 
 #endif
