@@ -177,7 +177,7 @@ static void mix_exactly(isine_bank *bank, int32_t *samples_q30, uint32_t count)
         mix_q50[i] = 0;
     for (uint32_t i = 0; i < bank->used; i++)
         glide_mix(&bank->partials[i].glide, loops, mix_q50, count);
-    isine_mix_finish(bank->kernel, mix_q50, 0, samples_q30, count);
+    isine_mix_finish(bank->kernel, mix_q50, 0, samples_q30, (size_t)count);
 }
 
 /* The most samples that the next block may have. */

@@ -1,27 +1,24 @@
 /* The small oscillator: direct digital synthesis from the parabolas of the Q16 sine. Every product
  * is 16 bits by 16. */
-#include "tables.h"
+#include "parabola.h"
 
-/* The magnitude of the sine, read 256 times as finely as the Q16 sine reads it. */
+/* The magnitude of the sine, read 256 times as finely as the Q16 sine reads it, plus the half that
+ * the table holds for that sine's rounding. */
 static ISINE_INLINE int32_t magnitude_q29(uint32_t phase)
 {
-    uint32_t angle = phase & QUARTER_TURN ? -phase : phase;
-    ISINE_ROM struct isine_parabola *row = &isine_parabolas[angle % HALF_TURN >> POINT_SHIFT];
-    uint16_t x_q8 = (uint16_t)(angle >> 8);
-    uint16_t bend_q29 = (uint16_t)((uint32_t)row->curvature_q43 * x_q8 >> 16) >> 6;
-    uint16_t slope_q29 = (uint16_t)(row->slope_q29 - bend_q29);
-    return (int32_t)(row->value_q29 + ((uint32_t)slope_q29 * x_q8 >> 8)) - HALF_Q16_IN_Q29;
+    uint32_t angle = phase & QUARTER_TURN ? ~phase : phase;
+    uint8_t point = (uint8_t)(angle >> POINT_SHIFT) % QUARTER_POINTS;
+    return parabola_q29(&isine_parabolas[point], (uint16_t)(angle >> 8), 8);
 }
 
 static ISINE_INLINE int16_t sample_at(uint32_t phase, int16_t amplitude)
 {
-    int32_t sine_q29 = magnitude_q29(phase);
-    int32_t scaled_q13 = (int32_t)amplitude * (int16_t)(sine_q29 >> 16);
-    scaled_q13 += (int32_t)amplitude * (uint16_t)sine_q29 >> 16;
-    int16_t sample = (int16_t)(((scaled_q13 >> 12) + 1) >> 1);
-    if (phase < HALF_TURN)
-        return sample;
-    return (int16_t)(sample == INT16_MIN ? INT16_MAX : -sample);
+    int32_t half = opaque(HALF_Q16_IN_Q29); /* which is also half a code in Q13 */
+    int32_t sample_q13 = multiply_q16(magnitude_q29(phase) - half, amplitude);
+    int16_t sample = (int16_t)drop_13_bits(sample_q13 + half);
+    if (phase >= HALF_TURN)
+        sample = (int16_t)(sample == INT16_MIN ? INT16_MAX : -sample);
+    return sample;
 }
 
 int16_t isine_dds_next(isine_dds *dds)
@@ -35,7 +32,7 @@ void isine_dds_render(isine_dds *dds, int16_t *samples, size_t count)
 {
     isine_dds now = *dds;
     for (size_t i = 0; i < count; i++) {
-        samples[i] = sample_at(now.phase, now.amplitude);
+        samples[i] = sample_at((uint32_t)opaque((int32_t)now.phase), now.amplitude);
         now.phase += now.step;
     }
     dds->phase = now.phase;

@@ -27,8 +27,10 @@ _Static_assert((int32_t)UINT32_MAX == -1, "conversions to signed types must wrap
 /* An AVR copies constants to RAM unless they are marked, which takes GNU C (-std=gnu11). */
 #if defined(__FLASH) && !defined(__STRICT_ANSI__)
 #define ISINE_ROM const __flash
+#define ISINE_ROM_IS_FLASH 1
 #else
 #define ISINE_ROM const
+#define ISINE_ROM_IS_FLASH 0
 #endif
 
 /* Thumb-1 has no 64-bit product. Its compilers call a routine that multiplies 64 bits by 64, which
@@ -40,6 +42,23 @@ _Static_assert((int32_t)UINT32_MAX == -1, "conversions to signed types must wrap
 #define ISINE_BY_HALVES 0
 #endif
 #endif
+
+/* Emits nothing, but makes the compiler forget what it knows of a variable. For the smallest CPUs
+ * that knowledge can mislead gcc: it turns a product with a constant into a dozen shifts and sums,
+ * or the choice of a byte into a loop of shifts. */
+#if defined(__GNUC__) && (ISINE_BY_HALVES || defined(__AVR__))
+#define ISINE_FORGET(variable) __asm__("" : "+r"(variable))
+#else
+#define ISINE_FORGET(variable) (void)(variable)
+#endif
+
+/* The same for a 32-bit value, where an AVR would only lose by it. */
+static ISINE_INLINE int32_t opaque(int32_t value)
+{
+    if (ISINE_BY_HALVES)
+        ISINE_FORGET(value);
+    return value;
+}
 
 /* -DISINE_LEAN as a value, so that the compiler checks both sides of every choice. */
 #ifdef ISINE_LEAN

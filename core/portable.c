@@ -66,7 +66,7 @@ void isine_glide_c(const isine_glide *glide, int64_t *mix_q50, uint32_t count)
     for (uint32_t i = 0; i < count; i++) {
         int32_t sine_q22 = glide_sine_q22(&isine_glide_cubics, (uint32_t)(now.phase >> 32));
         int32_t amplitude_q28 = (int32_t)(now.amplitude_q60 >> 32);
-        mix_q50[i] = add_wrapping(mix_q50[i], multiply_signed(amplitude_q28, sine_q22));
+        mix_q50[i] = add_wrapping(mix_q50[i], (int64_t)amplitude_q28 * sine_q22);
         now.phase += now.step;
         now.step += now.chirp;
         now.amplitude_q60 = add_wrapping(now.amplitude_q60, now.slope_q60);

@@ -6,17 +6,10 @@ _Static_assert(sizeof isine_quarter_wave_q30 == ISINE_Q30_TABLE_BYTES,
                "the header states the size");
 _Static_assert(ISINE_Q16_TABLE_BYTES + ISINE_Q30_TABLE_BYTES == ISINE_TABLE_BYTES, "and the sum");
 
-static int32_t magnitude_q30(uint32_t phase)
-{
-    uint32_t angle = phase % HALF_TURN;
-    if (angle > QUARTER_TURN)
-        angle = HALF_TURN - angle;
-    return quarter_sine_q30(isine_quarter_wave_q30, angle);
-}
-
 int32_t isine_sin_q30(uint32_t phase)
 {
-    int32_t magnitude = magnitude_q30(phase);
+    uint32_t angle = (phase & QUARTER_TURN ? -phase : phase) % HALF_TURN;
+    int32_t magnitude = quarter_sine_q30(isine_quarter_wave_q30, angle);
     return phase < HALF_TURN ? magnitude : -magnitude;
 }
 

@@ -1,6 +1,6 @@
 /* The Q16 sine and cosine. They fold the phase onto a quarter wave and restore the sign last, so
  * they are exactly odd and even, and their mean error is exactly zero. */
-#include "tables.h"
+#include "parabola.h"
 
 _Static_assert(sizeof isine_parabolas == ISINE_Q16_TABLE_BYTES, "the header states the size");
 
@@ -9,10 +9,16 @@ _Static_assert(sizeof isine_parabolas == ISINE_Q16_TABLE_BYTES, "the header stat
 
 int32_t isine_sin_q16(uint16_t phase)
 {
-    unsigned angle = phase & QUARTER_TURN_16 ? -(unsigned)phase : phase;
-    unsigned point = angle % HALF_TURN_16 >> 8;
-    int32_t magnitude = parabola_q16(&isine_parabolas[point], (uint8_t)angle);
-    return phase & HALF_TURN_16 ? -magnitude : magnitude;
+    unsigned quadrant = phase;
+    ISINE_FORGET(quadrant);
+    uint16_t angle = quadrant & QUARTER_TURN_16 ? (uint16_t)-phase : phase;
+    uint_fast8_t point = (uint8_t)(angle >> 8) % (2 * QUARTER_POINTS);
+    ISINE_FORGET(point);
+
+    int32_t sine = drop_13_bits(parabola_q29(&isine_parabolas[point], (uint8_t)angle, 0));
+    if (quadrant & HALF_TURN_16)
+        sine = -sine;
+    return sine;
 }
 
 int32_t isine_cos_q16(uint16_t phase)

@@ -14,13 +14,15 @@ ISINE_INTERNAL extern ISINE_ROM int32_t isine_quarter_wave_q30[QUARTER_POINTS + 
 #define TWO_PI_Q28 INT32_C(1686629713)
 #define THIRD_Q16 INT32_C(21845)
 
-/* From a distance of at most 2^23 in phase to radians. By halves it is cheaper to take the top
- * bits of 2 pi apart, since they need no wide product. */
+/* From a distance of at most 2^23 in phase to radians. Cut into 8 and 19 bits of 2 pi and 12 and
+ * 12 of the distance, the same product needs only 32 bits. */
 static ISINE_INLINE int32_t radians_q37(int32_t rest)
 {
     if (!ISINE_BY_HALVES)
         return (int32_t)(((int64_t)rest * TWO_PI_Q28) >> 23);
-    return rest * (TWO_PI_Q28 >> 23) + multiply_high(rest * 256, (TWO_PI_Q28 & 0x7FFFFF) * 2);
+    int32_t fraction = opaque(TWO_PI_Q28 & 0x7FFFFF);
+    int32_t from_fraction = (rest >> 12) * fraction + (((rest & 0xFFF) * fraction) >> 12);
+    return rest * (TWO_PI_Q28 >> 23) + (from_fraction >> 11);
 }
 
 /* The sine of `angle`, from 0 to QUARTER_TURN. With `a` the nearest point and d the rest,
@@ -31,14 +33,14 @@ static ISINE_INLINE int32_t radians_q37(int32_t rest)
  * d*d/2 < 2^-13, so 16 bits of each factor are plenty there. */
 static inline int32_t quarter_sine_q30(ISINE_ROM int32_t *table_q30, uint32_t angle)
 {
-    uint32_t point = (angle + (UINT32_C(1) << (POINT_SHIFT - 1))) >> POINT_SHIFT;
-    int32_t d_q37 = radians_q37((int32_t)(angle << 8) >> 8);
+    uint32_t point = ((angle >> (POINT_SHIFT - 1)) + 1) / 2;
+    int32_t d_q37 = radians_q37((int32_t)(angle - (point << POINT_SHIFT)));
     int32_t sin_a = table_q30[point];
     int32_t cos_a = table_q30[QUARTER_POINTS - point];
 
     int32_t d_q21 = d_q37 >> 16;
     int32_t twist_q16 = (cos_a - ((d_q21 * (sin_a >> 14)) >> 9)) >> 14;
-    int32_t curve_q30 = sin_a + ((((d_q21 * THIRD_Q16) >> 16) * twist_q16) >> 7);
+    int32_t curve_q30 = sin_a + ((((d_q21 * opaque(THIRD_Q16)) >> 16) * twist_q16) >> 7);
     int32_t slope_q30 = cos_a - (multiply_high(d_q37, curve_q30) >> 6);
     return sin_a + ((multiply_high(d_q37, slope_q30) + 16) >> 5);
 }
@@ -64,28 +66,16 @@ static inline struct sine_cosine sine_cosine_q30(ISINE_ROM int32_t *table_q30, u
 /* ---- The Q16 sine: the same points, each with a slope and a curvature ---- */
 
 /* Slope and curvature are for each step of a 16-bit phase. The value includes the half that rounds
- * a Q16 result. */
+ * a Q16 result. parabola.h reads them. */
 struct isine_parabola {
-    uint32_t value_q29;
-    uint16_t slope_q29;
     uint16_t curvature_q43;
+    uint16_t slope_q29;
+    uint32_t value_q29;
 };
 
 enum { Q29_TO_Q16 = 13, Q43_TO_Q29 = 14, HALF_Q16_IN_Q29 = 1 << (Q29_TO_Q16 - 1) };
 
 ISINE_INTERNAL extern ISINE_ROM struct isine_parabola isine_parabolas[QUARTER_POINTS + 1];
-
-/* How far the sine has risen `x` steps past the point. */
-static ISINE_INLINE uint32_t parabola_rise_q29(ISINE_ROM struct isine_parabola *row, uint8_t x)
-{
-    unsigned bend_q29 = (unsigned)((uint32_t)row->curvature_q43 * x >> Q43_TO_Q29);
-    return (uint32_t)(row->slope_q29 - bend_q29) * x;
-}
-
-static ISINE_INLINE int32_t parabola_q16(ISINE_ROM struct isine_parabola *row, uint8_t x)
-{
-    return (int32_t)((row->value_q29 + parabola_rise_q29(row, x)) >> Q29_TO_Q16);
-}
 
 /* ---- The glide sine: eight cubics to a quarter wave ----
  *

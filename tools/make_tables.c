@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/tables.h"
+#include "core/parabola.h"
 
 #define PI 3.14159265358979323846264338327950288L
 
@@ -100,8 +100,9 @@ static double fit_value(struct isine_parabola *row, const struct piece *piece)
     int64_t low = 0;
     int64_t high = UINT32_MAX;
     double sum = 0;
+    row->value_q29 = 0;
     for (uint32_t x = 0; x < piece->steps; x++) {
-        uint32_t rise = parabola_rise_q29(row, (uint8_t)x);
+        int32_t rise = parabola_q29(row, x, 0);
         int64_t least = piece->lowest_q29[x] - rise;
         int64_t most = least + (1 << Q29_TO_Q16) - 1;
         low = least > low ? least : low;
@@ -113,7 +114,7 @@ static double fit_value(struct isine_parabola *row, const struct piece *piece)
     row->value_q29 = (uint32_t)clamp(llround(sum / piece->steps), low, high);
     double error = 0;
     for (uint32_t x = 0; x < piece->steps; x++) {
-        double value = row->value_q29 - HALF_Q16_IN_Q29 + parabola_rise_q29(row, (uint8_t)x);
+        double value = parabola_q29(row, x, 0) - HALF_Q16_IN_Q29;
         error += (value - piece->exact_q29[x]) * (value - piece->exact_q29[x]);
     }
     return error;
@@ -154,8 +155,8 @@ static void print_parabolas(void)
     printf("ISINE_ROM struct isine_parabola isine_parabolas[QUARTER_POINTS + 1] = {");
     for (uint32_t point = 0; point <= QUARTER_POINTS; point++) {
         struct isine_parabola row = fit_parabola(point);
-        printf("%s{%9" PRIu32 ", %5d, %5d},", point % 3 ? " " : "\n    ", row.value_q29,
-               row.slope_q29, row.curvature_q43);
+        printf("%s{%5d, %5d, %9" PRIu32 "},", point % 3 ? " " : "\n    ", row.curvature_q43,
+               row.slope_q29, row.value_q29);
     }
     printf("\n};\n\n");
 }
