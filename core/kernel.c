@@ -1,11 +1,11 @@
 /* Choosing a kernel. */
 #include "kernel.h"
 
+#if ISINE_VECTORS
+
 /* Where a kernel has no loop of its own, a narrower one's, or the compiler's, is as good. */
 static const struct kernel kernels[] = {
-    [ISINE_KERNEL_PORTABLE] = {isine_tone_q30_c, isine_tone_s16_c, isine_glide_c, isine_widen_c,
-                               isine_narrow_c, isine_to_s16_c, isine_to_bits_c, isine_sines_c,
-                               isine_add_c},
+    [ISINE_KERNEL_PORTABLE] = PORTABLE_LOOPS,
 #if ISINE_X86
     [ISINE_KERNEL_AVX2] = {isine_tone_q30_avx2, isine_tone_s16_avx2, isine_glide_avx2,
                            isine_widen_avx2, isine_narrow_avx2, isine_to_s16_avx2,
@@ -29,6 +29,15 @@ const struct kernel *isine_loops(isine_kernel kernel)
 {
     return &kernels[is_built(kernel) ? kernel : ISINE_KERNEL_PORTABLE];
 }
+
+#else
+
+static bool is_built(isine_kernel kernel)
+{
+    return kernel == ISINE_KERNEL_PORTABLE;
+}
+
+#endif
 
 bool isine_kernel_usable(isine_kernel kernel)
 {

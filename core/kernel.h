@@ -57,9 +57,6 @@ struct kernel {
     add_fn *add;
 };
 
-/* A kernel that is not in this build gets the portable loops. */
-ISINE_INTERNAL const struct kernel *isine_loops(isine_kernel kernel);
-
 ISINE_INTERNAL tone_q30_fn isine_tone_q30_c, isine_tone_q30_avx2, isine_tone_q30_avx512,
     isine_tone_q30_neon;
 ISINE_INTERNAL tone_s16_fn isine_tone_s16_c, isine_tone_s16_avx2, isine_tone_s16_avx512,
@@ -71,6 +68,25 @@ ISINE_INTERNAL to_s16_fn isine_to_s16_c, isine_to_s16_avx2, isine_to_s16_avx512,
 ISINE_INTERNAL to_bits_fn isine_to_bits_c, isine_to_bits_avx2;
 ISINE_INTERNAL sines_fn isine_sines_c, isine_sines_avx2;
 ISINE_INTERNAL add_fn isine_add_c, isine_add_avx2, isine_add_avx512;
+
+#define PORTABLE_LOOPS                                                                             \
+    {                                                                                              \
+        isine_tone_q30_c, isine_tone_s16_c, isine_glide_c, isine_widen_c, isine_narrow_c,          \
+            isine_to_s16_c, isine_to_bits_c, isine_sines_c, isine_add_c                            \
+    }
+
+/* A kernel that is not in this build gets the portable loops. Where there is no other, the compiler
+ * sees the table and calls them directly, so a linker keeps only those that firmware uses. */
+#if ISINE_VECTORS
+ISINE_INTERNAL const struct kernel *isine_loops(isine_kernel kernel);
+#else
+static ISINE_INLINE const struct kernel *isine_loops(isine_kernel kernel)
+{
+    static const struct kernel portable = PORTABLE_LOOPS;
+    (void)kernel;
+    return &portable;
+}
+#endif
 
 /* The highest Q30 sample that does not saturate when rounded to a code of this size. */
 static inline int32_t highest_unsaturated_q30(uint32_t code_q31)

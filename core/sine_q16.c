@@ -12,7 +12,7 @@ int32_t isine_sin_q16(uint16_t phase)
     unsigned quadrant = phase;
     ISINE_FORGET(quadrant);
     uint16_t angle = quadrant & QUARTER_TURN_16 ? (uint16_t)-phase : phase;
-    uint_fast8_t point = (uint8_t)(angle >> 8) % (2 * QUARTER_POINTS);
+    uint_fast8_t point = (uint8_t)((uint8_t)(angle >> 8) % (2 * QUARTER_POINTS));
     ISINE_FORGET(point);
 
     int32_t sine = drop_13_bits(parabola_q29(&isine_parabolas[point], (uint8_t)angle, 0));
