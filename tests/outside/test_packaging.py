@@ -184,6 +184,12 @@ def test_cmake_builds_it_for_firmware(tmp_path):
     run("cmake", "--build", tmp_path, env=CLEAN)
     assert b"T isine_voice_frame" in run("arm-none-eabi-nm", tmp_path / "libisine.a").stdout
 
+    # A linker can drop all but the one function that is used, and its table.
+    link = ["--gc-sections", "-e", "isine_sin_q16", "-u", "isine_sin_q16"]
+    run("arm-none-eabi-ld", *link, tmp_path / "libisine.a", "-o", tmp_path / "part")
+    kept = set(run("arm-none-eabi-nm", "-j", tmp_path / "part").stdout.decode().split())
+    assert {name for name in kept if "isine" in name} == {"isine_sin_q16", "isine_parabolas"}
+
 
 def test_the_etag_changes_with_the_code_that_makes_samples(unpacked, prefix, server):
     def etag(program):

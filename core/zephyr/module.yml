@@ -1,0 +1,4 @@
+name: isine
+build:
+  cmake: zephyr
+  kconfig: Kconfig
