@@ -75,6 +75,9 @@ bool marks_to_points(struct marks *marks, double last_seconds, struct points *po
         const struct mark *mark = &marks->items[i];
         if (mark->role == MARK_BEGIN && !add_partial(marks, mark, last_seconds, points))
             return false;
+        bool has_begun = i > 0 && mark[-1].role == MARK_BEGIN && mark[-1].row.id == mark->row.id;
+        if (mark->role == MARK_VALUES && !has_begun)
+            notify(points->task, "some rows of 1TRC have no beginning (1BEG), and are skipped");
     }
     return true;
 }

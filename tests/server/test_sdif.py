@@ -6,7 +6,7 @@ import random
 import pytest
 
 from support.signals import RATE, play_tracks, raw, sine, snr
-from support.track_files import sdif, sdif_frame, sdif_marker, sdif_matrices
+from support.track_files import sdif, sdif_frame, sdif_marker, sdif_matrices, sdif_matrix
 
 FRAMES = 30
 
@@ -95,6 +95,13 @@ def test_a_chord_with_no_end_lasts_to_the_last_frame(server):
     body = sdif(sdif_marker(0, [[1, 600, 0.5, 0]]), sdif_matrices(b"1MRK", 0.1, []))
     samples, notices = play(server, body)
     assert len(samples) == RATE / 10 and is_cosine(samples, 600) and "1END" in notices
+
+
+def test_halves_of_a_chord_that_do_not_pair_up_are_reported(server):
+    strays = [sdif_matrix(b"1BEG", [[2]], "i"), sdif_matrix(b"1TRC", [[3, 900, 0.5]])]
+    chord = sdif_marker(0, [[1, 600, 0.5, 0]]), sdif_marker(0.1, end=[1])
+    samples, notices = play(server, sdif(chord[0], sdif_matrices(b"1MRK", 0, strays), chord[1]))
+    assert is_cosine(samples, 600) and "no frequency" in notices and "no beginning" in notices
 
 
 def test_a_file_of_other_types_names_them_and_ours(server):
