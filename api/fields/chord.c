@@ -1,5 +1,6 @@
 #include "api/fields/chord.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,8 +18,12 @@ static bool is_value(const struct field *field, const char *text)
     return read_quantity(text, field->unit, &number) || spelling_find(field->spellings, text);
 }
 
+/* Whether a value may end before `at`, which is past the start of the text. A comma between two
+ * digits could be a decimal point, or mark thousands. */
 static bool is_boundary(const char *at)
 {
+    if (*at == ',')
+        return !isdigit((uint8_t)at[-1]) || !isdigit((uint8_t)at[1]);
     return *at == '\0' || *at == '+' || skip_spaces(at) != at;
 }
 
@@ -34,8 +39,8 @@ bool chord_next(const struct field *field, struct chord *chord)
         if (!is_value(field, chord->piece))
             continue;
         const char *next = skip_spaces(start + length);
-        bool has_plus = *next == '+' && *skip_spaces(next + 1) != '\0';
-        chord->rest = next + has_plus;
+        bool has_joiner = (*next == '+' || *next == ',') && *skip_spaces(next + 1) != '\0';
+        chord->rest = next + has_joiner;
         return true;
     }
     return false;
@@ -43,7 +48,9 @@ bool chord_next(const struct field *field, struct chord *chord)
 
 bool is_chord(const struct field *field, const char *text)
 {
-    const char *end = text;
+    if (*text == '\0')
+        return false;
+    const char *end = text + 1;
     while (!is_boundary(end))
         end++;
     if (*end == '\0' || is_value(field, text))

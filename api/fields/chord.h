@@ -12,7 +12,7 @@ struct chord {
     char piece[MAX_PIECE];
 };
 
-/* Whether the text is two or more of the field's values, between pluses or spaces. */
+/* Whether the text is two or more of the field's values, between pluses, spaces or commas. */
 bool is_chord(const struct field *field, const char *text);
 
 /* Moves the next value into `piece`. False at the end, or if what follows is no value. */
