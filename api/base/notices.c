@@ -35,14 +35,14 @@ static bool has_text(const struct notices *notices, const char *text)
     return false;
 }
 
-static void escape(const char *text, char escaped[NOTICE_SIZE])
+static void escape(const char *raw, char text[NOTICE_SIZE])
 {
-    escaped[0] = '\0';
-    for (; *text; text++) {
-        if (*text >= ' ' && *text <= '~')
-            append(escaped, NOTICE_SIZE, "%c", *text);
+    text[0] = '\0';
+    for (; *raw; raw++) {
+        if (*raw >= ' ' && *raw <= '~')
+            append(text, NOTICE_SIZE, "%c", *raw);
         else
-            append(escaped, NOTICE_SIZE, "\\x%02X", (uint8_t)*text);
+            append(text, NOTICE_SIZE, "\\x%02X", (uint8_t)*raw);
     }
 }
 

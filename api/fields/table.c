@@ -42,8 +42,9 @@ static const struct spelling sweep_spellings[] = {
     {"linear", "lin"}, {"log", "logarithmic exponential exp"}, {0},
 };
 static const struct spelling waveform_spellings[] = {
-    {"sine", "sin sinusoid"}, {"square", "sqr"}, {"saw", "sawtooth"}, {"triangle", "tri triangular"},
-    {"white", "white_noise noise"}, {"pink", "pink_noise noise"}, {0},
+    {"sine", "sin sinusoid"}, {"square", "sqr"}, {"saw", "sawtooth"},
+    {"triangle", "tri triangular"}, {"white", "white_noise noise"}, {"pink", "pink_noise noise"},
+    {0},
 };
 
 static const struct field table[] = {
@@ -61,11 +62,11 @@ static const struct field table[] = {
      .traits = REPEATABLE, .max = 1, .aliases = AMPLITUDE_ALIASES,
      .several = "a level for each note",
      .letter = 'a',
-     .help = "Peak level, or decibels such as -6dB (0.5; noise 0.1). Shared, or one for each note."},
+     .help = "Peak level, such as 0.5 or -6dB (0.5; noise 0.1). Shared, or one for each note."},
     {F_AMPLITUDE, SCOPE_SEQUENCE, "amplitude", TYPE_NUMBER, UNIT_LEVEL,
      .max = 1, .aliases = AMPLITUDE_ALIASES,
      .letter = 'a',
-     .help = "Peak level, or decibels such as -6dB (0.5; noise 0.1). The notes of a chord share it."},
+     .help = "Peak level, such as 0.5 or -6dB (0.5; noise 0.1). The notes of a chord share it."},
     {F_AMPLITUDE, SCOPE_STEP, "amplitude", TYPE_NUMBER, UNIT_LEVEL,
      .traits = REPEATABLE, .max = 1, .aliases = AMPLITUDE_ALIASES,
      .several = "a level for each note",
@@ -185,7 +186,7 @@ static const struct field table[] = {
      .help = "Multiplies every frequency."},
     {F_PHASES, SCOPE_PARTIALS, "phases", TYPE_CHOICE,
      .words = phases_words, .fallback = "auto",
-     .help = "Whether tracks reach each stated phase. auto ignores an SDIF file's if they are filler."},
+     .help = "Whether tracks reach each stated phase. auto ignores filler in an SDIF file."},
 
     /* ---- Voices ---- */
     {F_FRAMES, SCOPE_VOICE, "frames", TYPE_ARRAY,
