@@ -15,6 +15,9 @@
 #define SOFTEST_DBM0 (-63.0)
 #define DEFAULT_DBM0 (-7.0)
 
+/* What rounding may leave of a tone after its last stair. As a step it would take the fade. */
+#define SLIVER_MS 1e-6
+
 #define FOR_EVER (-1.0)
 
 /* The settings hold until they are set again, but for `tone_plays`, which the next tone uses up. */
@@ -209,7 +212,8 @@ static bool add_sounding(const struct script *script, const struct tone *tone)
         .amplitude = script->amplitude, .hertz = tone->hertz, .count = tone->count};
     for (double left_ms = tone->on_ms; left_ms > 0;) {
         double next = chord.amplitude;
-        bool moves = script->stair_ms > 0 && script->stair_ms < left_ms && climb(script, &next);
+        bool moves =
+            script->stair_ms > 0 && left_ms - script->stair_ms > SLIVER_MS && climb(script, &next);
         double milliseconds = moves ? script->stair_ms : left_ms;
         chord.seconds = milliseconds / 1000;
         if (!add_chord(script->tune.sequence, chord, "tgml"))
