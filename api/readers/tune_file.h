@@ -1,0 +1,9 @@
+/* Telling a file that holds just a tune from JSON and from a form. */
+#ifndef API_TUNE_FILE_H
+#define API_TUNE_FILE_H
+
+/* The field that the text is a value of, "rtttl" or "tgml"; NULL if it looks like neither. It
+ * looks only at the outline, so that the tune's own reader can name any mistake. */
+const char *tune_field(const char *text);
+
+#endif
