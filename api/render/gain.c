@@ -1,6 +1,7 @@
 #include "api/render/gain.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* How far the glide's sine can pass 1. A single partial at full scale is not clipping. */
 #define SINE_OVERSHOOT 1e-5
@@ -91,7 +92,27 @@ static bool measure_until(struct player *player, uint64_t end, double *peak)
     return true;
 }
 
-/* Only the slices that could pass both 1 and the peak so far are played. */
+/* Raises *peak to what the score reaches. Only the slices that could pass the peak so far are
+ * played, and of those only the first `most` whose ceiling is at least `lowest`. */
+static bool measure(struct player *player, const struct ceilings *ceilings, double lowest,
+                    uint32_t most, double *peak)
+{
+    const struct score *score = player->score;
+    player_set_gain(player, 1);
+    player_seek(player, 0);
+    for (uint64_t start = 0; start < score->frames && most > 0; start += ceilings->slice_frames) {
+        double ceiling = ceilings->levels[start / ceilings->slice_frames];
+        if (ceiling < lowest || (ceiling <= *peak && !has_unknown_peaks(&score->vocoder)))
+            continue;
+        most--;
+        player_skip_to(player, start);
+        if (!measure_until(player, smaller(start + ceilings->slice_frames, score->frames), peak))
+            return false;
+    }
+    player_seek(player, 0);
+    return true;
+}
+
 bool gain_find(struct player *player, double *gain)
 {
     const struct score *score = player->score;
@@ -102,20 +123,46 @@ bool gain_find(struct player *player, double *gain)
     struct ceilings ceilings;
     find_ceilings(score, &ceilings);
     double peak = 1;
-    player_set_gain(player, 1);
-    player_seek(player, 0);
-    for (uint64_t start = 0; start < score->frames; start += ceilings.slice_frames) {
-        if (ceilings.levels[start / ceilings.slice_frames] <= peak &&
-            !has_unknown_peaks(&score->vocoder))
-            continue;
-        uint64_t end = start + ceilings.slice_frames;
-        player_skip_to(player, start);
-        if (!measure_until(player, smaller(end, score->frames), &peak))
-            return false;
-    }
-    player_seek(player, 0);
+    if (!measure(player, &ceilings, -INFINITY, UINT32_MAX, &peak))
+        return false;
     double leeway = voice_leeway(&score->vocoder, score->voice_harmonics);
     if (peak > 1 + SINE_OVERSHOOT)
         *gain = round_down(1 / (peak * (1 + leeway)));
+    return true;
+}
+
+/* A full pass would double the work that a given gain is meant to save. */
+enum { CHECKED_SLICES = SLICES / 16 };
+
+static int descending(const void *a, const void *b)
+{
+    double left = *(const double *)a;
+    double right = *(const double *)b;
+    return (left < right) - (left > right);
+}
+
+static double lowest_checked(const struct ceilings *ceilings)
+{
+    struct ceilings sorted = *ceilings;
+    qsort(sorted.levels, SLICES, sizeof *sorted.levels, descending);
+    return sorted.levels[CHECKED_SLICES - 1];
+}
+
+bool gain_check(struct player *player, double gain)
+{
+    const struct score *score = player->score;
+    if (gain == 0 || (score->ceiling * gain <= 1 && !has_unknown_peaks(&score->vocoder)))
+        return true;
+
+    struct ceilings ceilings;
+    find_ceilings(score, &ceilings);
+    double peak = 1 / gain;
+    if (!measure(player, &ceilings, lowest_checked(&ceilings), CHECKED_SLICES, &peak))
+        return false;
+    if (peak * gain > 1 + SINE_OVERSHOOT)
+        notify(
+            player->task,
+            "gain: at %.7g the sum reaches %.4g times full scale, and clips; gain=auto avoids that",
+            gain, peak * gain);
     return true;
 }

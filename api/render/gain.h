@@ -1,4 +1,4 @@
-/* gain=auto: 1, unless the sum would clip, and then just enough less. */
+/* Gains and clipping. gain=auto is 1, unless the sum would clip, and then just enough less. */
 #ifndef API_GAIN_H
 #define API_GAIN_H
 
@@ -11,5 +11,9 @@ bool gain_needs_pass(const struct score *score);
  * it back gives the same samples. */
 #define GAIN_DIGITS 7
 bool gain_find(struct player *player, double *gain);
+
+/* Gives a notice if a gain that was asked for clips where the score is loudest. Only for a score
+ * without a loop. Leaves the player at sample 0, and is false if the task has been abandoned. */
+bool gain_check(struct player *player, double gain);
 
 #endif
