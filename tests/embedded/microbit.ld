@@ -11,5 +11,6 @@ SECTIONS {
 
 stack_top = ORIGIN(ram) + LENGTH(ram);
 timer0 = 0x40008000;
+mps2_timer = 0x40000000;
 
 ASSERT(SIZEOF(.data) == 0, "nothing copies initialised data to RAM")

@@ -1,4 +1,4 @@
-/* The same use of the library on the host and on a Cortex-M0. */
+/* What a program for the emulated chips, and the platform that it runs on, expect of each other. */
 #ifndef TESTS_WORKLOAD_H
 #define TESTS_WORKLOAD_H
 
@@ -12,6 +12,6 @@ void print_hex(uint32_t number);
 
 /* The platform supplies these. */
 void platform_print(const char *text);
-uint32_t platform_instructions(void); /* a running count, or 0 */
+uint32_t platform_instructions(void); /* a running count: of cycles on an AVR, and 0 on a host */
 
 #endif

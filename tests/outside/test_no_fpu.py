@@ -1,27 +1,16 @@
-"""The core on other CPUs. With -s this prints the figures of docs/embedding.md."""
+"""The core on other CPUs: what it links, the bits that it gives, and what it costs."""
 
 import platform
 import re
 
 import pytest
 
+from support import chips
+from support.chips import ATMEGA328P, ATMEGA1284P, EMBEDDED, LEAN, M0, M3, PORTABLE, RV32I, RV32IM
 from support.program import ROOT, run
 
-PORTABLE = sorted(ROOT.glob("core/*.c"))
 ALL_CORE = [*PORTABLE, *ROOT.glob("core/x86/*.c"), *ROOT.glob("core/arm/*.c")]
-EMBEDDED = ROOT / "tests/embedded"
-FLAGS = [
-    "-std=c11",
-    "-Wall",
-    "-Wextra",
-    "-Wconversion",
-    "-Werror",
-    f"-I{ROOT}",
-    f"-I{ROOT}/core/include",
-]
-BARE = [*FLAGS, "-ffreestanding", "-nostdlib", "-ffunction-sections", "-fdata-sections"]
-M0 = ["arm-none-eabi-gcc", "-mcpu=cortex-m0", "-mthumb", *BARE]
-RV32I = ["riscv64-unknown-elf-gcc", "-march=rv32i", "-mabi=ilp32", *BARE]
+WORKLOAD = EMBEDDED / "workload.c"
 
 # The compiler's own routines for integers that are wider than the CPU, or that it cannot divide.
 ALLOWED = re.compile(
@@ -30,69 +19,45 @@ ALLOWED = re.compile(
 )
 
 
-def symbols(compiler, sources, output):
+def name_of(value):
+    return value.name if isinstance(value, chips.Chip) else str(value)
+
+
+def symbols(chip, words, output):
     """The names that the sources need from outside, and those of any data that can change."""
-    run(*compiler, "-r", *sources, "-o", output)
+    run(*chip.compiler, "-ffreestanding", "-nostdlib", "-r", *words, "-o", output)
     table = [line.split()[-2:] for line in run("nm", output).stdout.decode().splitlines()]
     foreign = {name for kind, name in table if kind == "U" and not ALLOWED.fullmatch(name)}
     return foreign, {name for kind, name in table if kind in "bBdDsSgGC" and name[0] != "$"}
 
 
-@pytest.mark.parametrize("optimisation", ["-O0", "-Os", "-O2"])
-@pytest.mark.parametrize("compiler", [M0, RV32I], ids=["cortex-m0", "rv32i"])
-def test_no_soft_float_libc_or_mutable_global(compiler, optimisation, tmp_path):
-    assert symbols([*compiler, optimisation], ALL_CORE, tmp_path / "core.o") == (set(), set())
+@pytest.mark.parametrize("flags", ["-O0", "-Os", "-O2", f"-Os {LEAN}"])
+@pytest.mark.parametrize("chip", [M0, RV32I], ids=name_of)
+def test_no_soft_float_libc_or_mutable_global(chip, flags, tmp_path):
+    assert symbols(chip, [*flags.split(), *ALL_CORE], tmp_path / "core.o") == (set(), set())
 
 
-@pytest.mark.parametrize("compiler", [M0, RV32I], ids=["cortex-m0", "rv32i"])
-def test_that_check_can_fail(compiler, tmp_path):
+@pytest.mark.parametrize("chip", [M0, RV32I], ids=name_of)
+def test_that_check_can_fail(chip, tmp_path):
     (tmp_path / "bad.c").write_text(
         "int n; int abs(int); float f(float x) { return x * (float)abs(n); }"
     )
-    foreign, mutable = symbols(compiler, [tmp_path / "bad.c"], tmp_path / "bad.o")
+    foreign, mutable = symbols(chip, [tmp_path / "bad.c"], tmp_path / "bad.o")
     assert "abs" in foreign and len(foreign) >= 3 and mutable == {"n"}
 
 
-SINE = "sin_q16 cos_q16 sin_q30 cos_q30"
-PARTS = {
-    "oscillator": "step osc_init osc_seek osc_render_s16",
-    "bank": "step bank_init bank_frame bank_render_s16",
-    "voice": "voice_init voice_frame bank_render_s16",
-}
+def checksums(jobs):
+    return {name: job.checksum for name, job in jobs.items() if name != "stack"}
 
 
-def flash_bytes(functions, tmp_path):
-    names = [f"isine_{name}" for name in functions.split()]
-    keep = [f"-Wl,--require-defined={name}" for name in names]
-    # memcpy and memset are the firmware's own.
-    link = ["-Wl,--gc-sections", f"-Wl,-e,{names[0]}", "-Wl,--defsym=memcpy=0,--defsym=memset=0"]
-    run(*M0, "-Os", *PORTABLE, *keep, *link, "-lgcc", "-o", tmp_path / "part")
-    return int(run("arm-none-eabi-size", tmp_path / "part").stdout.split()[9])
+def checksums_in(done):
+    return checksums(chips.jobs_in(done.stdout))
 
 
-def test_the_sine_fits_in_768_bytes(tmp_path):
-    sizes = {
-        part: flash_bytes(functions, tmp_path)
-        for part, functions in {"sine": SINE, **PARTS}.items()
-    }
-    print("\nflash bytes at -Os:", sizes)
-    assert sizes["sine"] <= 768
-
-
-def reports(output):
-    return {
-        name: [int(word, 16) for word in rest]
-        for name, *rest in map(str.split, output.decode().splitlines())
-    }
-
-
-def checksums(report):
-    return {name: numbers[0] for name, numbers in report.items() if name != "stack"}
-
-
-def build_hosted(compiler, output):
-    sources = [EMBEDDED / "hosted.c", EMBEDDED / "workload.c", ROOT / "tests/core/kernel_checks.c"]
-    run(compiler, *FLAGS, "-O2", "-static", *sources, *ALL_CORE, "-o", output)
+def build_hosted(compiler, output, *flags):
+    sources = [EMBEDDED / "hosted.c", EMBEDDED / "report.c", ROOT / "tests/core/kernel_checks.c"]
+    flags = ["-std=c11", *chips.FLAGS, "-O2", "-static", *flags]
+    run(compiler, *flags, *sources, WORKLOAD, *ALL_CORE, "-o", output)
     return output
 
 
@@ -103,39 +68,79 @@ def host_program(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def host_checksums(host_program):
-    sums = checksums(reports(run(host_program).stdout))
-    assert len(set(sums.values())) == 5
+    sums = checksums_in(run(host_program))
+    assert len(set(sums.values())) == 8
     return sums
 
 
-@pytest.mark.parametrize("optimisation", ["-Os", "-O2"])
-def test_a_cortex_m0_gets_the_hosts_bits(host_checksums, optimisation, tmp_path):
-    sources = [EMBEDDED / "microbit.c", EMBEDDED / "workload.c", *PORTABLE]
-    run(
-        *M0,
-        optimisation,
-        *sources,
-        "-T",
-        EMBEDDED / "microbit.ld",
-        "-lgcc",
-        "-o",
-        tmp_path / "image",
-    )
-    machine = "qemu-system-arm -M microbit -nographic -semihosting -icount shift=6 -kernel".split()
-    report = reports(run(*machine, tmp_path / "image").stderr)
-    assert checksums(report) == host_checksums
-    print(f"\nat {optimisation}: {report.pop('stack')[0]} bytes of stack; instructions per sample:")
-    print({name: round(count / units) for name, (_, units, count) in report.items()})
+@pytest.fixture(scope="module")
+def lean_checksums(tmp_path_factory):
+    return checksums_in(run(build_hosted("gcc", tmp_path_factory.mktemp("lean") / "lean", LEAN)))
+
+
+def test_lean_changes_only_the_bank_and_the_voice(host_checksums, lean_checksums):
+    changed = {name for name, value in lean_checksums.items() if value != host_checksums[name]}
+    assert changed == {"bank", "voice", "breathy-voice", "vocoder"}
+
+
+@pytest.mark.parametrize(
+    "chip, flags",
+    [
+        (M0, "-O2"),
+        (M0, f"-O2 {LEAN}"),
+        (M0, f"-Os {LEAN}"),
+        (RV32I, "-Os"),
+        (RV32I, f"-Os {LEAN}"),
+        (ATMEGA1284P, "-Os"),
+        (ATMEGA1284P, f"-Os {LEAN} -DISINE_PORTABLE"),
+    ],
+    ids=name_of,
+)
+def test_a_small_chip_gets_the_hosts_bits(host_checksums, lean_checksums, chip, flags, tmp_path):
+    jobs = chips.run_on(chip, [WORKLOAD, *flags.split()], tmp_path)
+    assert checksums(jobs) == (lean_checksums if LEAN in flags else host_checksums)
+
+
+def test_costs_on_a_cortex_m0(tmp_path):
+    cost = chips.costs(M0, tmp_path, LEAN)
+    assert 10 < cost["plain_sine"] < cost["sin_q16"] <= 35
+    assert cost["sin_q30"] <= 130
+    assert cost["dds_next"] <= 50
+    assert cost["bank"] <= 50
+    size = chips.sizes(M0, {"q16": "isine_sin_q16", "q30": "isine_sin_q30"}, tmp_path)
+    assert size["q16"].flash <= 600 and size["q30"].flash <= 520
+
+
+def test_costs_on_an_atmega328p(tmp_path):
+    cost = chips.costs(ATMEGA328P, tmp_path, LEAN)
+    assert cost["float_sine"] >= 6 * cost["sin_q16"] > 0
+    assert cost["dds_next"] <= 600
+    small = "isine_sincos_q16 isine_sincos_q30 isine_dds_next isine_dds_step isine_offset_binary"
+    assert chips.sizes(ATMEGA328P, {"small": small}, tmp_path)["small"].ram == 0
+
+
+# The limits are what version 1.0.0 takes.
+@pytest.mark.parametrize(
+    "chip, limits",
+    [
+        (M3, {"sin_q16": 46, "sin_q30": 43, "bank": 61}),
+        (RV32IM, {"sin_q16": 63, "sin_q30": 61, "bank": 87.5}),
+    ],
+    ids=["Cortex-M3", "RV32IM"],
+)
+def test_chips_with_a_wide_multiplier_lose_nothing(chip, limits, tmp_path):
+    cost = chips.costs(chip, tmp_path)
+    assert all(10 < cost[name] <= limit for name, limit in limits.items()), cost
 
 
 def test_neon_gets_the_portable_bits(host_checksums, tmp_path):
     program = build_hosted("aarch64-linux-gnu-gcc", tmp_path / "workloads")
     done = run("qemu-aarch64", program, "compare", timeout=600)
-    assert done.stderr == b"neon\n" and checksums(reports(done.stdout)) == host_checksums
+    assert done.stderr == b"neon\n" and checksums_in(done) == host_checksums
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the host's program is not for x86-64")
 @pytest.mark.parametrize("cpu, kernel", [("Opteron_G1", b"portable"), ("Haswell", b"avx2")])
 def test_one_binary_runs_on_older_x86(host_program, host_checksums, cpu, kernel):
     done = run("qemu-x86_64", "-cpu", cpu, host_program)
-    assert done.stderr.split()[-1] == kernel and checksums(reports(done.stdout)) == host_checksums
+    assert done.stderr.split()[-1] == kernel and checksums_in(done) == host_checksums

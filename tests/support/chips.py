@@ -1,0 +1,155 @@
+"""Building the core for small chips, and running it on their emulators."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .program import ROOT, run
+
+PORTABLE = sorted(ROOT.glob("core/*.c"))
+EMBEDDED = ROOT / "tests/embedded"
+FLAGS = ["-Wall", "-Wextra", "-Wconversion", "-Werror", f"-I{ROOT}", f"-I{ROOT}/core/include"]
+SECTIONS = ["-ffunction-sections", "-fdata-sections"]
+LEAN = "-DISINE_LEAN"
+
+Words = Sequence[str | Path]
+
+
+@dataclass(frozen=True)
+class Chip:
+    name: str
+    tools: str  # the prefix of gcc, size and nm
+    target: Words
+    platform: Words  # what makes a program of the workloads
+    emulator: Words  # for an AVR, the name that simavr knows
+    optimisation: str = "-O2"  # what its users commonly build with
+
+    @property
+    def is_avr(self) -> bool:
+        return self.tools == "avr-"
+
+    @property
+    def unit(self) -> str:
+        return "cycles" if self.is_avr else "instructions"
+
+    @property
+    def compiler(self) -> Words:
+        return [f"{self.tools}gcc", *self.target, *FLAGS, *SECTIONS]
+
+
+def cortex(core: str, machine: str) -> Chip:
+    return Chip(
+        name=f"Cortex-{core.upper()}",
+        tools="arm-none-eabi-",
+        target=["-std=c11", f"-mcpu=cortex-{core}", "-mthumb"],
+        platform=[EMBEDDED / "microbit.c", "-nostartfiles", "-T", EMBEDDED / "microbit.ld", "-lm"],
+        emulator=f"qemu-system-arm -M {machine} -semihosting -icount shift=6".split(),
+    )
+
+
+def riscv(architecture: str) -> Chip:
+    sources = [EMBEDDED / "riscv.c", EMBEDDED / "memory.c"]
+    return Chip(
+        name=architecture.upper(),
+        tools="riscv64-unknown-elf-",
+        target=["-std=c11", f"-march={architecture}", "-mabi=ilp32", "-ffreestanding"],
+        platform=[*sources, "-nostdlib", "-T", EMBEDDED / "riscv.ld", "-lgcc"],
+        emulator="qemu-system-riscv32 -M virt -bios none -icount shift=0".split(),
+    )
+
+
+def atmega(model: str) -> Chip:
+    return Chip(
+        name=f"ATmega{model.upper()}",
+        tools="avr-",
+        target=["-std=gnu11", f"-mmcu=atmega{model}"],
+        platform=[EMBEDDED / "atmega.c", "-lm"],
+        emulator=[f"atmega{model}"],
+        optimisation="-Os",
+    )
+
+
+M0 = cortex("m0", "microbit")
+M3 = cortex("m3", "mps2-an385")
+RV32I = riscv("rv32i")
+RV32IM = riscv("rv32im")
+ATMEGA328P = atmega("328p")
+ATMEGA1284P = atmega("1284p")  # the same CPU, with the RAM for an isine_osc and a voice
+
+
+@dataclass(frozen=True)
+class Job:
+    checksum: int
+    cost: float  # of one unit of its work
+
+
+def jobs_in(output: bytes) -> dict[str, Job]:
+    """Reads the lines of tests/embedded/report.c. The stack's line has only its depth."""
+    jobs = {}
+    for name, *words in map(str.split, output.decode().splitlines()):
+        if name == "stack":
+            jobs[name] = Job(0, int(words[0], 16))
+        elif name != "Loaded":  # simavr's own
+            checksum, units, count = (int(word, 16) for word in words)
+            jobs[name] = Job(checksum, count / units)
+    return jobs
+
+
+def simulate(folder: Path, *words: str | Path | int) -> bytes:
+    """Runs tests/embedded/simulate.c."""
+    program = folder / "simulate"
+    if not program.exists():
+        run("cc", *FLAGS, "-O2", EMBEDDED / "simulate.c", "-lsimavr", "-o", program)
+    output: bytes = run(program, *words).stdout
+    return output
+
+
+def run_on(chip: Chip, program: Words, folder: Path) -> dict[str, Job]:
+    """Builds the sources and flags of `program` with the core, and runs them."""
+    image = folder / "image"
+    sources = [*program, EMBEDDED / "report.c", *PORTABLE, *chip.platform]
+    run(*chip.compiler, chip.optimisation, *sources, "-Wl,--gc-sections", "-o", image)
+    if chip.is_avr:
+        return jobs_in(simulate(folder, *chip.emulator, image))
+    done = run(*chip.emulator, "-nographic", "-kernel", image)
+    return jobs_in(done.stdout + done.stderr)
+
+
+def plain_table(folder: Path) -> Path:
+    points = (round(32767 * math.sin(2 * math.pi * point / 256)) for point in range(257))
+    source = folder / "plain_table.c"
+    source.write_text(
+        '#include "tests/embedded/peers.h"\n'
+        f"ISINE_ROM int16_t plain_table_q15[] = {{{', '.join(map(str, points))}}};\n"
+    )
+    return source
+
+
+def costs(chip: Chip, folder: Path, *flags: str) -> dict[str, float]:
+    """What each job of tests/embedded/costs.c takes, in the chip's unit."""
+    program: Words = [EMBEDDED / "costs.c", EMBEDDED / "peers.c", plain_table(folder), *flags]
+    return {name: job.cost for name, job in run_on(chip, program, folder).items()}
+
+
+@dataclass(frozen=True)
+class Size:
+    flash: int
+    ram: int
+
+
+def sizes(chip: Chip, parts: dict[str, str], folder: Path, *flags: str) -> dict[str, Size]:
+    """What the functions of each part link at -Os, with their tables and library routines."""
+    whole = folder / "whole.o"
+    sources = [*PORTABLE, EMBEDDED / "peers.c", plain_table(folder)]
+    run(*chip.compiler, "-Os", *flags, *sources, "-r", "-nostdlib", "-Wl,--unique", "-o", whole)
+
+    def size(names: list[str]) -> Size:
+        keep = [f"-Wl,--require-defined={name}" for name in names] + [f"-Wl,-e,{names[0]}"]
+        # memcpy and memset are the firmware's own.
+        link = ["-nostartfiles", "-Wl,--gc-sections", "-Wl,--defsym=memcpy=0,--defsym=memset=0"]
+        run(*chip.compiler, whole, *keep, *link, "-lm", "-o", folder / "part")
+        text, data, bss = map(int, run(f"{chip.tools}size", folder / "part").stdout.split()[6:9])
+        return Size(flash=text + data, ram=data + bss)
+
+    return {part: size(functions.split()) for part, functions in parts.items()}
