@@ -1,0 +1,2 @@
+/* Arduino looks for a library's headers at its root. */
+#include "include/isine.h"
