@@ -28,6 +28,7 @@ static const struct {
     {"task", task_tests},
     {"stream", stream_tests},
     {"wav", wav_tests},
+    {"codecs", codec_tests},
     {"conditions", conditions_tests},
     {"routes", routes_tests},
     {"cgroup", cgroup_tests},
