@@ -57,6 +57,19 @@ def test_sigterm_lets_a_download_finish():
         assert server.process.wait(60) == 0
 
 
+def test_while_draining_the_service_says_that_it_is_not_healthy():
+    with Server("--grace", 100) as server, server.start_get(LONG_TONE) as download:
+        with server.start_get("/healthz") as monitor:
+            assert read_reply(monitor).status == 200
+            download.recv(1, socket.MSG_PEEK)
+            server.process.terminate()
+            wait_until(lambda: not is_listening(server.port))
+            monitor.sendall(b"GET /healthz HTTP/1.1\r\nHost: t\r\n\r\n")
+            reply = read_reply(monitor)
+        assert "shutting down" in reply.problem(503)["detail"]
+        assert reply.headers["Connection"] == "close"
+
+
 def test_the_grace_period_ends():
     with Server("--grace", "100ms", "--access-log") as server, server.start_get(
         LONG_TONE
