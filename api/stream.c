@@ -9,6 +9,8 @@ static bool set_gain(struct task *task, struct stream *stream)
     stream->gain = audio->gain;
     if (audio->is_gain_auto && !gain_find(&stream->player, &stream->gain))
         return false;
+    if (audio->has_gain && !audio->is_gain_auto && !gain_check(&stream->player, stream->gain))
+        return false;
     player_set_gain(&stream->player,
                     stream->gain * encoding_facts[audio->output.encoding].full_scale);
     if (stream->player.boost > ISINE_MAX_BOOST)

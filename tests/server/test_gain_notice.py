@@ -1,0 +1,19 @@
+"""A gain that is asked for, and clips."""
+
+import pytest
+
+# Ten quiet seconds, and a moment in which two partials in phase add up to 1.2.
+LOUD = [
+    {"points": [[0, 500, 0.1], [7, 500, 0.1], [7.1, 500, 0.6], [7.2, 500, 0.1], [10, 500, 0.1]]}
+] * 2
+OPPOSED = [{"points": [[0, 500, 0.9, degrees], [1, 500, 0.9]]} for degrees in (0, 180)]
+
+
+@pytest.mark.parametrize(
+    "tracks, gain, clips",
+    [(LOUD, 1, True), (LOUD, 0.8, False), (LOUD, "auto", False), (OPPOSED, 2, False)],
+)
+def test_only_a_gain_that_clips_gets_a_notice(server, tracks, gain, clips):
+    reply = server.post("/partials", tracks=tracks, gain=gain)
+    assert reply.status == 200
+    assert ("clips" in reply.headers.get("Isine-Notice", "")) == clips
