@@ -4,11 +4,12 @@ import re
 import sys
 from pathlib import Path
 
-from . import command, kernels, release, service, throughput
+from . import chips, command, kernels, release, service, throughput
 from .table import HEADER
 
 PARTS = {
     "kernels": kernels.rows,
+    "chips": chips.rows,
     "command": command.rows,
     "http": throughput.rows,
     "release": release.rows,
