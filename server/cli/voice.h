@@ -1,0 +1,10 @@
+/* What isine voice takes that /voice does not: the names of files to read its frames from. */
+#ifndef SERVER_VOICE_H
+#define SERVER_VOICE_H
+
+#include "api/audio.h"
+
+/* A kind as its command has it. All but the voice are the same as their routes. */
+struct kind kind_for_command(const struct kind *kind);
+
+#endif
