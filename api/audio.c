@@ -7,9 +7,9 @@
 #include "api/review.h"
 
 const struct kind kinds[] = {
-    {"tone", "A tone, a chord or a sweep", SCOPE_TONE, false, read_tone},
-    {"sequence", "Steps, telephone keys or an Asterisk tone list", SCOPE_SEQUENCE, false,
-     read_sequence},
+    {"tone", "A tone, chord, sweep, waveform or noise", SCOPE_TONE, false, read_tone},
+    {"sequence", "Steps, telephone keys, a tone list, or an RTTTL or TGML tune", SCOPE_SEQUENCE,
+     false, read_sequence},
     {"partials", "Gliding partials, from JSON, .swi, SPEAR or SDIF", SCOPE_PARTIALS, true,
      read_partials},
     {"voice", "A voice, from frames of pitch with formants or harmonics", SCOPE_VOICE, true,

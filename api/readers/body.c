@@ -9,6 +9,7 @@
 #include "api/fields/query.h"
 #include "api/readers/asterisk_conf.h"
 #include "api/readers/track_files.h"
+#include "api/readers/tune_file.h"
 
 static track_file_reader *reader_of_text(const char *start)
 {
@@ -64,6 +65,14 @@ static bool refuse_binary(struct task *task, const struct file_type *type)
     return fail(task, NULL, "the input is an SDIF file; partials plays those");
 }
 
+/* The whole text is passed on, so that errors count its lines from the first. */
+static bool add_tune(struct task *task, struct values *values, const char *text)
+{
+    cJSON *fields = query_parse(task, "");
+    return fields && json_add_text(task, fields, tune_field(text), text) &&
+           values_add(task, values, fields, FROM_TEXT);
+}
+
 bool read_body(struct task *task, struct bytes body, struct values *values, struct reading *reading)
 {
     bool takes_files = values->form.scope == SCOPE_PARTIALS;
@@ -82,6 +91,8 @@ bool read_body(struct task *task, struct bytes body, struct values *values, stru
 
     if (values->form.scope == SCOPE_SEQUENCE && *start != '{' && is_asterisk_conf(start))
         return refuse_asterisk_conf(task, NULL);
+    if (values->form.scope == SCOPE_SEQUENCE && tune_field(text))
+        return add_tune(task, values, text);
     if (strchr("{['\"", *start)) {
         const cJSON *json = json_parse(task, text, NULL);
         return json && values_add(task, values, json, FROM_JSON);

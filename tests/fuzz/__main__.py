@@ -13,6 +13,9 @@ from support.program import BUILD, ROOT, run
 REQUESTS: list[dict[str, object]] = [
     {"frequency": ["A4", 550], "fade": "5ms", "channels": 2, "channel": 1, "dither": True},
     {"frequency": 20, "end_frequency": "2kHz", "sweep": "log", "encoding": "s24", "format": "raw"},
+    {"waveform": "saw", "frequency": [900, 70], "amplitude": [0.1, 0.9], "phase": [0, 9]},
+    {"waveform": "pink", "seed": 3, "channels": 2, "am_frequency": 4, "decay": 1, "fade_in": 0.01},
+    {"frequency": 500, "fm_frequency": 5, "fm_deviation": 50, "duration": 0.1, "encoding": "f32"},
     {"steps": [{"frequency": 440, "duration": 0.001, "phase": 9}, {"frequency": 0}], "repeat": 5},
     {"dtmf": "1,#", "on": 0.01, "off": 0, "sample_rate": 8000, "encoding": "ulaw"},
     {"tracks": [{"points": [[0, 0, 0], [0.001, 3e4, 2, 90], [0.01, "A4", 1]]}], "gain": "auto"},
@@ -41,6 +44,11 @@ SEEDS: dict[str, list[bytes]] = {
     "units": [b"-1.5e-03 kHz", b"Bb3", b"-6dBFS", b"64MiB", b"1h 2m30s", b"0:01:30.5", b"50%"],
     "range": [b"bytes=0-1", b"bytes=-500", b'W/"0", *'],
     "tones": [b"!350+440/100,400*25/50|M69/7,0 ; note"],
+    "rtttl": [b"A: b:d=8,o=5,b=900,l=1:a4,a4,4c#,p,16h.,2g#.6", b"::c,", b"v=-7;%(9,1,440)"],
+    "tgml": [
+        b"tone_stream://v=-7;>=2;+=.1;l=2;%(14,1,350,440)1(5,5)#;loops=-1",
+        b"L=3;d=9;w=0;<=1;r=8000;c=2;12;l=-1;%(5,0,0)",
+    ],
     "swi": [track_files.SWI.strip().encode()],
     "spear": [
         text.removeprefix("par-text-").encode()

@@ -77,13 +77,33 @@ static void fuzz_range(struct task *task, struct bytes input)
     etag_is_listed(input.data, "\"0\"");
 }
 
+static void request_text(struct task *task, const char *field, const char *text, const char *query)
+{
+    cJSON *fields = query_parse(task, query);
+    if (fields && json_add_text(task, fields, field, text))
+        request(task, "sequence", (struct bytes){0}, fields);
+}
+
+static const char *const durations[] = {"", "duration=2.5", "duration=0.7&repeat=4", "duration=1e5",
+                                        "waveform=saw"};
+
 static void fuzz_tone_list(struct task *task, struct bytes input)
 {
-    static const char *const queries[] = {"", "duration=2.5", "duration=0.7&repeat=4",
-                                          "duration=1e5"};
-    cJSON *fields = query_parse(task, queries[input.size % COUNT_OF(queries)]);
-    if (fields && json_add_text(task, fields, "indication", input.data))
-        request(task, "sequence", (struct bytes){0}, fields);
+    request_text(task, "indication", input.data, durations[input.size % COUNT_OF(durations)]);
+}
+
+static void fuzz_tgml(struct task *task, struct bytes input)
+{
+    request_text(task, "tgml", input.data, durations[input.size % COUNT_OF(durations)]);
+}
+
+/* As a field, and as a file that has to be recognised. */
+static void fuzz_rtttl(struct task *task, struct bytes input)
+{
+    if (input.size % 2)
+        request_text(task, "rtttl", input.data, "repeat=3&waveform=square");
+    else
+        request(task, "sequence", input, NULL);
 }
 
 static void fuzz_track_file(struct task *task, struct bytes input)
@@ -111,6 +131,7 @@ static const struct target {
     {"range", fuzz_range, ""},         {"tones", fuzz_tone_list, ""},
     {"swi", fuzz_track_file, "0"},     {"spear", fuzz_track_file, "par-text-"},
     {"sdif", fuzz_track_file, "SDIF"}, {"json", fuzz_json, ""},
+    {"rtttl", fuzz_rtttl, ""},         {"tgml", fuzz_tgml, ""},
 };
 
 static const struct target *target;

@@ -144,7 +144,7 @@ FRAME = {"duration": 0.1, "f0": 120, "harmonics": [0.5]}
 @pytest.mark.parametrize(
     "route, fields, field, words",
     [
-        ("sequence", {}, None, ["steps, dtmf and indication"]),
+        ("sequence", {}, None, ["steps, dtmf, indication, rtttl and tgml"]),
         ("sequence", dict(steps=[STEP], dtmf="1"), "dtmf", ["only one"]),
         ("sequence", dict(steps=[]), "steps", ["empty"]),
         ("sequence", dict(steps=[STEP, 440]), "steps[1]", ["object"]),
