@@ -1,0 +1,58 @@
+#include "adapters/flite/speak.h"
+
+/* The first row is where the voice starts, so it makes no samples. */
+static cst_wave *new_wave_for(const struct flite_tracks *tracks)
+{
+    int glides = tracks->spectra->num_frames > 1 ? tracks->spectra->num_frames - 1 : 0;
+    cst_wave *wave = new_wave();
+    cst_wave_resize(wave, glides * flite_frame_samples(tracks), 1);
+    wave->sample_rate = tracks->voice->sample_rate;
+    return wave;
+}
+
+/* Returns the listener's last answer. */
+static int play(const struct flite_tracks *tracks, isine_voice *voice, cst_wave *wave,
+                cst_audio_streaming_info *listener)
+{
+    struct flite_reader reader;
+    flite_reader_init(&reader, tracks);
+    int frame_samples = flite_frame_samples(tracks);
+    int made = 0;
+    int sent = 0;
+    for (int row = 0; row < tracks->spectra->num_frames; row++) {
+        int count = row > 0 ? frame_samples : 0;
+        isine_voice_vocode(voice, flite_read(&reader, row), (uint32_t)count);
+        isine_bank_render_s16(&voice->bank, wave->samples + made, (size_t)count);
+        made += count;
+
+        if (listener && made - sent > listener->min_buffsize) {
+            int answer = listener->asc(wave, sent, made - sent, false, listener);
+            sent = made;
+            if (answer != CST_AUDIO_STREAM_CONT) {
+                wave->num_samples = made;
+                return answer;
+            }
+        }
+    }
+    /* As in flite, it is too late for the last call to stop anything. */
+    if (listener)
+        listener->asc(wave, sent, made - sent, true, listener);
+    return CST_AUDIO_STREAM_CONT;
+}
+
+cst_wave *flite_speak(const struct flite_tracks *tracks, isine_kernel kernel,
+                      cst_audio_streaming_info *listener)
+{
+    uint32_t capacity = flite_partials(tracks);
+    isine_partial *partials = cst_safe_alloc((int)(capacity * sizeof *partials));
+    isine_voice voice;
+    isine_voice_init(&voice, kernel, (uint32_t)tracks->voice->sample_rate, partials, capacity);
+
+    cst_wave *wave = new_wave_for(tracks);
+    int answer = play(tracks, &voice, wave, listener);
+    cst_free(partials);
+    if (answer != CST_AUDIO_STREAM_STOP)
+        return wave;
+    delete_wave(wave);
+    return NULL;
+}

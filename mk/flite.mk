@@ -1,0 +1,41 @@
+# The flite adapter, which is optional, and the programs that measure it. See docs/speech.md.
+
+FLITE_ADAPTER := $(BUILD)/libisine-flite.so
+FLITE_OBJECTS := $(call objects,$(patsubst %,adapters/flite/%.c,filters frames speak))
+FLITE_VOICES  := $(patsubst %,-lflite_cmu_us_%,slt rms awb)
+
+.PHONY: flite install-flite uninstall-flite test-voices
+
+flite: $(FLITE_ADAPTER) ## Build the library that makes flite speak through isine; needs flite1-dev
+
+# It needs none of the service's libraries, and holds its own copy of the core.
+$(BUILD)/obj/adapters/%.o: HOST_FLAGS = $(CORE_FLAGS) -D_GNU_SOURCE -ffp-contract=off \
+                                        -fno-math-errno -fvisibility=hidden -I. -Icore/include
+
+$(FLITE_ADAPTER): $(call objects,adapters/flite/resynthesis.c) $(FLITE_OBJECTS) $(BUILD)/libisine.a
+	@echo "ld $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(@F) -Wl,--exclude-libs,ALL -o $@ $^ -lflite -lm
+
+install: $(if $(wildcard $(FLITE_ADAPTER))$(filter flite,$(MAKECMDGOALS)),install-flite)
+uninstall: uninstall-flite
+
+install-flite: $(FLITE_ADAPTER) ## Install the flite adapter, as `install` does once it is built
+	install -D -m 755 $< "$(DESTDIR)$(LIBDIR)/$(<F)"
+	@$(refresh_loader)
+
+uninstall-flite:
+	rm -f "$(DESTDIR)$(LIBDIR)/$(notdir $(FLITE_ADAPTER))"
+
+$(BUILD)/speech/frames $(BUILD)/speech/race: $(BUILD)/speech/%: $(BUILD)/obj/tests/speech/%.o \
+        $(call objects,tests/speech/front_end.c) $(FLITE_OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/libisine.a $(FLITE_VOICES) -lflite -lm
+
+$(BUILD)/speech/frames $(BUILD)/speech/race: $(BUILD)/libisine.a
+
+# The bench's portable kernel has no vector instructions.
+$(BUILD)/speech/race: $(BUILD)/bench/portable.o
+
+test-voices: ## Compare isine with flite's own vocoder on 40 sentences in three voices
+	@tools/install-packages build test slow
+	ALL_SENTENCES=1 $(PYTEST) -s tests/outside/test_flite_quality.py

@@ -1,0 +1,13 @@
+/* flite's front end: from text to the tracks that it hands its vocoder. */
+#ifndef TESTS_SPEECH_FRONT_END_H
+#define TESTS_SPEECH_FRONT_END_H
+
+#include "adapters/flite/frames.h"
+
+/* "slt", "rms" or "awb". Any other name ends the program. */
+cst_voice *voice_named(const char *name);
+
+/* The tracks last until the program ends. */
+struct flite_tracks tracks_of(cst_voice *voice, const char *text);
+
+#endif
