@@ -34,7 +34,11 @@ $(BUILD)/speech/frames $(BUILD)/speech/race: $(BUILD)/speech/%: $(BUILD)/obj/tes
 $(BUILD)/speech/frames $(BUILD)/speech/race: $(BUILD)/libisine.a
 
 # The bench's portable kernel has no vector instructions.
-$(BUILD)/speech/race: $(BUILD)/bench/portable.o
+$(BUILD)/speech/race: $(BUILD)/bench/portable.o $(BUILD)/bench/cepstrum.o
+
+$(BUILD)/bench/cepstrum.o: core/cepstrum.c $(wildcard core/*.h) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(CC) $(CORE_FLAGS) $(CFLAGS) -fno-tree-vectorize -c -o $@ $<
 
 test-voices: ## Compare isine with flite's own vocoder on 40 sentences in three voices
 	@tools/install-packages build test slow
