@@ -2,6 +2,9 @@
 
 import math
 import struct
+from collections.abc import Sequence
+
+Rows = Sequence[Sequence[float]]
 
 SWI = """ 2
     0.00
@@ -50,24 +53,30 @@ SPEAR_TRACKS = [
 ]
 
 
-def sdif_matrix(signature, rows, kind="f"):
+def sdif_matrix(signature: bytes, rows: Rows, kind: str = "f") -> bytes:
     data = b"".join(struct.pack(f">{len(row)}{kind}", *row) for row in rows)
     data += bytes(-len(data) % 8)
     matrix_type = {"f": 4, "d": 8, "i": 0x104, "B": 0x301}[kind]
     return struct.pack(">4s3I", signature, matrix_type, len(rows), len(rows[0])) + data
 
 
-def sdif_matrices(signature, seconds, matrices, stream=0, size=None):
+def sdif_matrices(
+    signature: bytes, seconds: float, matrices: Sequence[bytes], stream: int = 0, size: int = 0
+) -> bytes:
     data = b"".join(matrices)
     size = size or 16 + len(data)
     return struct.pack(">4sId2I", signature, size, seconds, stream, len(matrices)) + data
 
 
-def sdif_frame(signature, seconds, rows, kind="f", stream=0, size=None):
+def sdif_frame(
+    signature: bytes, seconds: float, rows: Rows, kind: str = "f", stream: int = 0, size: int = 0
+) -> bytes:
     return sdif_matrices(signature, seconds, [sdif_matrix(signature, rows, kind)], stream, size)
 
 
-def sdif_marker(seconds, begin=(), end=(), kind="i", stream=0):
+def sdif_marker(
+    seconds: float, begin: Rows = (), end: Sequence[int] = (), kind: str = "i", stream: int = 0
+) -> bytes:
     """A 1MRK frame that begins these rows of 1TRC, and ends these indices."""
     matrices = []
     if begin:
@@ -78,7 +87,7 @@ def sdif_marker(seconds, begin=(), end=(), kind="i", stream=0):
     return sdif_matrices(b"1MRK", seconds, matrices, stream)
 
 
-def sdif(*frames):
+def sdif(*frames: bytes) -> bytes:
     names = sdif_frame(b"1NVT", -math.inf, [[letter] for letter in b"by\tus\n\0"], "B", 9)
     return struct.pack(">4s3I", b"SDIF", 8, 3, 1) + names + b"".join(frames)
 
