@@ -62,6 +62,10 @@ bool extension_apply(struct task *task, const struct extension *extension, struc
 void extension_review(struct task *task, const struct extension *extension,
                       const struct values *values)
 {
+    const char *format = format_words[(size_t)values->of[F_FORMAT].number];
+    if (extension->format && strcmp(format, extension->format) != 0)
+        notify(task, "format: the file is %s, although its name ends in .%s", format,
+               extension->name);
     if (!is_telephony(extension, values))
         return;
     const char *encoding = encoding_words[(size_t)values->of[F_ENCODING].number];

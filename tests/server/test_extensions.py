@@ -30,6 +30,11 @@ def test_telephony_extensions_supply_defaults(tmp_path, name, flags, meaning, is
     assert (b"has no header" in done.stderr) == is_doubtful
 
 
+def test_a_format_that_belies_the_name_gets_a_notice(tmp_path):
+    assert b"is flac, although" in isine(*KEYS, "--format", "flac", "-o", tmp_path / "k.wav").stderr
+    assert isine(*KEYS, "--format", "opus", "-o", tmp_path / "k.ogg").stderr == b""
+
+
 def test_a_request_file_outranks_the_defaults(tmp_path):
     isine("sequence", "-", "-o", tmp_path / "k.ulaw", input=b'{"dtmf":"1","sample_rate":16000}')
     assert (tmp_path / "k.ulaw").stat().st_size == 0.2 * 16000
