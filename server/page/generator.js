@@ -1,6 +1,6 @@
 // The generator: from the form to a URL, and from its samples to the plots.
 import { draw, ticksUpTo } from "./plot.js";
-import { ask, latestOnly, showProblem } from "./request.js";
+import { ask, latestOnly, showNotices, showProblem } from "./request.js";
 import { ENCODINGS, decode, highestPeak, spectrum } from "./signal.js";
 
 const PLOTTED_SAMPLES = 2 ** 21; // a longer signal is plotted from its start, through a Range
@@ -22,10 +22,7 @@ function readForm() {
   const fields = new URLSearchParams();
   for (const [name, text] of new FormData(form)) {
     const value = text.trim();
-    if (name === "mode" || !value) continue;
-    // Spaces part the notes of a chord, but not a number from its unit.
-    const isChord = name === "frequency" && mode === "tone";
-    for (const part of isChord ? value.split(/,?\s+(?!\s*k?hz\b)/i) : [value]) fields.append(name, part);
+    if (name !== "mode" && value) fields.append(name, value);
   }
   return { route: mode === "phone" ? "sequence" : "tone", fields };
 }
@@ -101,6 +98,7 @@ function offer(url, response) {
   byId("curl").textContent = `curl "${new URL(url, location.href)}" -o ${name}`;
   byId("copy").disabled = false;
   byId("copy").textContent = "Copy";
+  showNotices(form, response);
 }
 
 /**
@@ -129,6 +127,7 @@ async function plot(route, fields, signal) {
 const refresh = latestOnly(form, async (signal) => {
   const { route, fields } = readForm();
   const url = `${route}?${fields}`;
+  byId("result").ariaBusy = true;
   try {
     offer(url, await validate(url, signal));
     await plot(route, fields, signal);
@@ -136,6 +135,8 @@ const refresh = latestOnly(form, async (signal) => {
   } catch (error) {
     if (!signal.aborted) withdraw();
     throw error;
+  } finally {
+    if (!signal.aborted) byId("result").ariaBusy = false;
   }
 });
 
@@ -156,6 +157,7 @@ function withdraw() {
   byId("download").removeAttribute("href");
   byId("curl").textContent = "";
   byId("copy").disabled = true;
+  showNotices(form);
 }
 
 function showMode() {

@@ -1,4 +1,4 @@
-// Talking to the service, and showing what it refuses.
+// Talking to the service, and showing what it refuses or remarks on.
 
 export class Problem extends Error {
   /** @param {{detail: string, field?: string}} problem */
@@ -54,6 +54,17 @@ export function showProblem(form, problem) {
   let last = input.closest("label");
   if (last.nextElementSibling?.offsetTop === last.offsetTop) last = last.nextElementSibling;
   last.after(note);
+}
+
+/**
+ * Lists a response's notices, as text. With no response, it empties the list.
+ * @param {HTMLFormElement} form
+ * @param {Response} [response]
+ */
+export function showNotices(form, response) {
+  const notices = response?.headers.get("Isine-Notice")?.split(" | ") ?? [];
+  const notes = notices.map((textContent) => Object.assign(document.createElement("p"), { textContent }));
+  form.querySelector(".notices").replaceChildren(...notes);
 }
 
 /**

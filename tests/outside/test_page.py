@@ -1,5 +1,6 @@
 """The web page, driven in headless Chromium. Screenshots go to build/screenshots."""
 
+import base64
 import os
 import shlex
 import shutil
@@ -11,7 +12,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
 from support.program import BUILD, run, wait_until
-from support.signals import RATE, strongest_hertz, wav
+from support.signals import RATE, raw, strongest_hertz, wav
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --mute-audio --hide-scrollbars""".split()
@@ -26,6 +27,22 @@ let count = 0;
 for (let i = 0; i < data.length; i += 4)
   count += Math.abs(data[i] - r) + Math.abs(data[i + 1] - g) + Math.abs(data[i + 2] - b) < 20;
 return count;
+"""
+
+# Keeps a copy of each body of audio that the page fetches, but for the probes of one byte.
+RECORDER = """
+const realFetch = fetch;
+window.fetched = [];
+window.fetch = async (url, options) => {
+  const response = await realFetch(url, options);
+  if (response.headers.has("Content-Disposition") && options.headers?.Range !== "bytes=0-0") {
+    const reader = new FileReader();
+    reader.readAsDataURL(await response.clone().blob());
+    await new Promise((resolve) => (reader.onload = resolve));
+    fetched.push(reader.result.split(",").at(-1));
+  }
+  return response;
+};
 """
 
 
@@ -66,6 +83,15 @@ class Page:
     def press(self, *keys):
         webdriver.ActionChains(self.browser).send_keys(*keys).perform()
 
+    def fetched(self):
+        """The last audio that the page fetched."""
+        return base64.b64decode(wait_until(lambda: self.script("return fetched.at(-1)")))
+
+    def plotted(self):
+        """The samples of the generator's present request, once it has plotted them."""
+        wait_until(lambda: not self.all("#result[aria-busy=true]"))
+        return raw(self.fetched())
+
     def screenshot(self, name):
         (BUILD / "screenshots").mkdir(exist_ok=True)
         self.browser.save_screenshot(str(BUILD / "screenshots" / f"{name}.png"))
@@ -79,6 +105,7 @@ def page(server):
     for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
         options.add_argument(flag)
     browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+    browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": RECORDER})
     yield Page(browser, server)
     browser.quit()
 
@@ -150,6 +177,24 @@ def test_an_error_shows_at_its_field_as_text_and_goes_again(page):
     assert not page.all("form img") and not page.all("#download[href]")
     page.type("duration", "1")
     wait_until(lambda: not page.all("#field-error") and page.all("#download[href]"))
+
+
+def test_notices_show_one_by_one_and_go_again(page):
+    page.open()
+    page.type("amplitude", "-120dB")
+    page.type("frequency", "50 100")
+    wait_until(lambda: len(page.all("#request .notices p")) == 2)
+    page.screenshot("notices")
+    chord, silence = (note.text for note in page.all("#request .notices p"))
+    assert '"50 100" is read as a chord' in chord and "the audio is silent" in silence
+    assert not page.plotted().any()
+    page.type("frequency", "1 200")
+    wait_until(lambda: "one number or a chord" in page.text("#field-error"))
+    assert not page.all(".notices p")
+    page.type("amplitude", "0.5")
+    page.type("frequency", "C4 E4 G4")
+    wait_until(lambda: "G4" in page.text("#curl"))
+    assert not page.all(".notices p")
 
 
 def test_accuracy_stands_beside_the_published_figures_and_the_floor(page):
