@@ -1,18 +1,18 @@
 // The generator: from the form to a URL, and from its samples to the plots.
-import { draw, ticksUpTo } from "./plot.js";
+import { showCommand } from "./command.js";
 import { ask, latestOnly, showNotices, showProblem } from "./request.js";
+import { brief, drawSpectrum, drawWaveform, floorOf } from "./scope.js";
 import { ENCODINGS, decode, highestPeak, spectrum } from "./signal.js";
 
 const PLOTTED_SAMPLES = 2 ** 21; // a longer signal is plotted from its start, through a Range
 const CLOSEST_SAMPLES = 48; // in view at full zoom
 const TYPING_PAUSE_MS = 200;
-const FLOOR_DB = { u8: -100, s16: -140, s24: -180, s32: -180, f32: -180 };
 
 const byId = (/** @type {string} */ id) => document.getElementById(id);
 const form = byId("request");
 const audio = byId("audio");
 
-/** @type {{samples: Float64Array, rate: number, encoding: string} | undefined} */
+/** @type {import("./scope.js").Signal | undefined} */
 let shown;
 let hasChosenZoom = false;
 
@@ -27,54 +27,23 @@ function readForm() {
   return { route: mode === "phone" ? "sequence" : "tone", fields };
 }
 
-/** @param {number} value */
-function brief(value) {
-  return String(Number(value.toPrecision(4)));
-}
-
-function drawWaveform() {
+function showWaveform() {
   if (!shown) return;
   const { samples, rate } = shown;
   const closest = Math.min(CLOSEST_SAMPLES, samples.length);
   const seconds = (samples.length * (closest / samples.length) ** (byId("zoom").value / 100)) / rate;
-  const peak = samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1e-4);
-  const top = ticksUpTo(peak, 5).at(-1);
-  draw(byId("waveform"), {
-    values: samples,
-    spacing: 1 / rate,
-    x: {
-      min: 0,
-      max: seconds,
-      ticks: ticksUpTo(seconds, 8),
-      label: (time) => (seconds < 1 ? `${brief(time * 1000)} ms` : `${brief(time)} s`),
-    },
-    y: { min: -1.12 * peak, max: 1.12 * peak, ticks: [-top, 0, top], label: (level) => String(Number(level.toPrecision(2))) },
-  });
+  drawWaveform(byId("waveform"), shown, seconds);
 }
 
 /** @returns {number} the strongest frequency */
-function drawSpectrum() {
-  const { samples, rate, encoding } = shown;
-  const levels = spectrum(samples, form.elements.mode.value === "tone");
-  const spacing = rate / 2 / levels.length;
-  const floor = FLOOR_DB[encoding];
-  draw(byId("spectrum"), {
-    values: levels,
-    spacing,
-    filled: true,
-    x: {
-      min: 20,
-      max: rate / 2,
-      log: true,
-      ticks: [20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 2e4, 5e4].filter((hertz) => hertz <= rate / 2),
-      label: (hertz) => (hertz < 1000 ? `${hertz} Hz` : `${hertz / 1000} kHz`),
-    },
-    y: { min: floor, max: 0, ticks: ticksUpTo(-floor, 7).map((level) => 0 - level), label: (level) => (level ? `${level}` : "0 dB") },
-  });
+function showSpectrum() {
+  const levels = spectrum(shown.samples, form.elements.mode.value === "tone");
+  drawSpectrum(byId("spectrum"), shown, levels);
   const { bin, level } = highestPeak(levels);
+  const hertz = (bin * shown.rate) / 2 / levels.length;
   byId("peak").textContent =
-    level < floor ? "silence" : `strongest at ${(bin * spacing).toFixed(1)} Hz, ${level.toFixed(1).replace("-", "−")} dBFS`;
-  return bin * spacing;
+    level < floorOf(shown) ? "silence" : `strongest at ${hertz.toFixed(1)} Hz, ${level.toFixed(1).replace("-", "−")} dBFS`;
+  return hertz;
 }
 
 /**
@@ -95,9 +64,7 @@ function offer(url, response) {
   const name = /filename="(.*)"/.exec(response.headers.get("Content-Disposition"))[1];
   Object.assign(byId("download"), { href: url, download: name });
   // URLSearchParams has escaped everything that a shell would read inside double quotes.
-  byId("curl").textContent = `curl "${new URL(url, location.href)}" -o ${name}`;
-  byId("copy").disabled = false;
-  byId("copy").textContent = "Copy";
+  showCommand(byId("command"), `curl "${new URL(url, location.href)}" -o ${name}`);
   showNotices(form, response);
 }
 
@@ -119,9 +86,9 @@ async function plot(route, fields, signal) {
   byId("summary").textContent =
     `${brief(total / rate)} s, ${total.toLocaleString("en")} samples` +
     (total > samples.length ? `; the first ${brief(samples.length / rate)} s are plotted` : "");
-  const hertz = drawSpectrum();
+  const hertz = showSpectrum();
   if (!hasChosenZoom) chooseZoom(hertz);
-  drawWaveform();
+  showWaveform();
 }
 
 const refresh = latestOnly(form, async (signal) => {
@@ -155,8 +122,7 @@ async function validate(url, signal) {
 function withdraw() {
   byId("result").classList.add("stale");
   byId("download").removeAttribute("href");
-  byId("curl").textContent = "";
-  byId("copy").disabled = true;
+  showCommand(byId("command"), "");
   showNotices(form);
 }
 
@@ -174,17 +140,6 @@ async function play() {
     audio.pause();
     showProblem(form, new Error("This browser cannot play that. Download it, or choose another format."));
   });
-}
-
-async function copyCommand() {
-  getSelection().selectAllChildren(byId("curl"));
-  try {
-    await navigator.clipboard.writeText(byId("curl").textContent);
-    byId("copy").textContent = "Copied";
-  } catch {
-    // The clipboard interface is closed to pages that are neither local nor on HTTPS.
-    byId("copy").textContent = document.execCommand("copy") ? "Copied" : "Selected";
-  }
 }
 
 export function startGenerator() {
@@ -205,9 +160,8 @@ export function startGenerator() {
     audio.addEventListener(event, () => (byId("play").textContent = audio.paused ? "Play" : "Stop"));
   byId("zoom").addEventListener("input", () => {
     hasChosenZoom = true;
-    drawWaveform();
+    showWaveform();
   });
-  byId("copy").addEventListener("click", copyCommand);
   showMode();
   refresh();
 }

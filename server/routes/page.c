@@ -17,6 +17,8 @@ EMBED(page_main, "main.js");
 EMBED(page_request, "request.js");
 EMBED(page_plot, "plot.js");
 EMBED(page_signal, "signal.js");
+EMBED(page_command, "command.js");
+EMBED(page_scope, "scope.js");
 EMBED(page_generator, "generator.js");
 EMBED(page_accuracy, "accuracy.js");
 
@@ -30,6 +32,8 @@ static const struct page_file files[] = {
     {"/page/request.js", SCRIPT, page_request},
     {"/page/plot.js", SCRIPT, page_plot},
     {"/page/signal.js", SCRIPT, page_signal},
+    {"/page/command.js", SCRIPT, page_command},
+    {"/page/scope.js", SCRIPT, page_scope},
     {"/page/generator.js", SCRIPT, page_generator},
     {"/page/accuracy.js", SCRIPT, page_accuracy},
 };

@@ -1,0 +1,60 @@
+// The plots of a signal: its waveform and its spectrum.
+import { draw, ticksUpTo } from "./plot.js";
+
+const FLOOR_DB = { u8: -100, s16: -140, s24: -180, s32: -180, f32: -180 };
+
+/** @typedef {{samples: Float64Array, rate: number, encoding: string}} Signal */
+
+/** @param {Signal} signal */
+export function floorOf({ encoding }) {
+  return FLOOR_DB[encoding];
+}
+
+/** @param {number} value */
+export function brief(value) {
+  return String(Number(value.toPrecision(4)));
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Signal} signal
+ * @param {number} seconds how much of it is in view
+ */
+export function drawWaveform(canvas, { samples, rate }, seconds) {
+  const peak = samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1e-4);
+  const top = ticksUpTo(peak, 5).at(-1);
+  draw(canvas, {
+    values: samples,
+    spacing: 1 / rate,
+    x: {
+      min: 0,
+      max: seconds,
+      ticks: ticksUpTo(seconds, 8),
+      label: (time) => (seconds < 1 ? `${brief(time * 1000)} ms` : `${brief(time)} s`),
+    },
+    y: { min: -1.12 * peak, max: 1.12 * peak, ticks: [-top, 0, top], label: (level) => String(Number(level.toPrecision(2))) },
+  });
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Signal} signal
+ * @param {Float64Array} levels dBFS, from 0 Hz up to half the rate
+ */
+export function drawSpectrum(canvas, signal, levels) {
+  const highest = signal.rate / 2;
+  const floor = floorOf(signal);
+  draw(canvas, {
+    values: levels,
+    spacing: highest / levels.length,
+    filled: true,
+    x: {
+      min: 20,
+      max: highest,
+      log: true,
+      ticks: [20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 2e4, 5e4].filter((hertz) => hertz <= highest),
+      label: (hertz) => (hertz < 1000 ? `${hertz} Hz` : `${hertz / 1000} kHz`),
+    },
+    y: { min: floor, max: 0, ticks: ticksUpTo(-floor, 7).map((level) => 0 - level), label: (level) => (level ? `${level}` : "0 dB") },
+  });
+}
