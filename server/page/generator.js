@@ -1,12 +1,22 @@
 // The generator: from the form to a URL, and from its samples to the plots.
 import { showCommand } from "./command.js";
 import { ask, latestOnly, showNotices, showProblem } from "./request.js";
-import { brief, drawSpectrum, drawWaveform, floorOf } from "./scope.js";
-import { ENCODINGS, decode, highestPeak, spectrum } from "./signal.js";
+import { brief, drawSpectrum, drawWaveform } from "./scope.js";
+import { ENCODINGS, decode, highestPeak, meanSpectrum, peakSpectrum, rmsLevel } from "./signal.js";
 
 const PLOTTED_SAMPLES = 2 ** 21; // a longer signal is plotted from its start, through a Range
 const CLOSEST_SAMPLES = 48; // in view at full zoom
 const TYPING_PAUSE_MS = 200;
+
+/** @typedef {{route: string, isSteady?: boolean, isNoise?: boolean}} Mode */
+/** @type {Record<string, Mode>} */
+const MODES = {
+  tone: { route: "tone", isSteady: true },
+  sweep: { route: "tone" },
+  noise: { route: "tone", isNoise: true },
+  phone: { route: "sequence" },
+  ring: { route: "sequence" },
+};
 
 const byId = (/** @type {string} */ id) => document.getElementById(id);
 const form = byId("request");
@@ -16,15 +26,17 @@ const audio = byId("audio");
 let shown;
 let hasChosenZoom = false;
 
-/** @returns {{route: string, fields: URLSearchParams}} */
+/**
+ * The groups of the other modes are disabled, so their fields are left out.
+ * @returns {{mode: Mode, fields: URLSearchParams}}
+ */
 function readForm() {
-  const mode = form.elements.mode.value;
   const fields = new URLSearchParams();
   for (const [name, text] of new FormData(form)) {
     const value = text.trim();
     if (name !== "mode" && value) fields.append(name, value);
   }
-  return { route: mode === "phone" ? "sequence" : "tone", fields };
+  return { mode: MODES[form.elements.mode.value], fields };
 }
 
 function showWaveform() {
@@ -35,24 +47,35 @@ function showWaveform() {
   drawWaveform(byId("waveform"), shown, seconds);
 }
 
-/** @returns {number} the strongest frequency */
-function showSpectrum() {
-  const levels = spectrum(shown.samples, form.elements.mode.value === "tone");
+/** @param {number} level */
+function inDbfs(level) {
+  return `${level.toFixed(1).replace("-", "−")} dBFS`;
+}
+
+/**
+ * @param {Mode} mode
+ * @returns {number} the strongest frequency
+ */
+function showSpectrum({ isSteady, isNoise }) {
+  const { samples, rate } = shown;
+  const levels = isNoise ? meanSpectrum(samples) : peakSpectrum(samples, isSteady);
   drawSpectrum(byId("spectrum"), shown, levels);
   const { bin, level } = highestPeak(levels);
-  const hertz = (bin * shown.rate) / 2 / levels.length;
-  byId("peak").textContent =
-    level < floorOf(shown) ? "silence" : `strongest at ${hertz.toFixed(1)} Hz, ${level.toFixed(1).replace("-", "−")} dBFS`;
+  const hertz = (bin * rate) / 2 / levels.length;
+  if (!samples.some(Boolean)) byId("peak").textContent = "silence";
+  else if (isNoise) byId("peak").textContent = `averaged; in all, the power of a sine at ${inDbfs(rmsLevel(samples))}`;
+  else byId("peak").textContent = `strongest at ${hertz.toFixed(1)} Hz, ${inDbfs(level)}`;
   return hertz;
 }
 
 /**
  * A tone opens on a few cycles, and anything else on its whole length.
+ * @param {Mode} mode
  * @param {number} hertz
  */
-function chooseZoom(hertz) {
+function chooseZoom({ isSteady }, hertz) {
   const { samples, rate } = shown;
-  const wanted = form.elements.mode.value === "tone" ? (12 * rate) / Math.max(hertz, 1) : samples.length;
+  const wanted = isSteady ? (12 * rate) / Math.max(hertz, 1) : samples.length;
   byId("zoom").value = (100 * Math.log(wanted / samples.length)) / Math.log(CLOSEST_SAMPLES / samples.length) || 0;
 }
 
@@ -69,16 +92,16 @@ function offer(url, response) {
 }
 
 /**
- * @param {string} route
+ * @param {Mode} mode
  * @param {URLSearchParams} fields
  * @param {AbortSignal} signal
  */
-async function plot(route, fields, signal) {
+async function plot(mode, fields, signal) {
   const encoding = fields.get("encoding") ?? "s16";
   const rate = Number(fields.get("sample_rate") ?? 48000);
   const { bytes } = ENCODINGS[encoding];
   fields.set("format", "raw");
-  const response = await ask(`${route}?${fields}`, { signal, headers: { Range: `bytes=0-${PLOTTED_SAMPLES * bytes - 1}` } });
+  const response = await ask(`${mode.route}?${fields}`, { signal, headers: { Range: `bytes=0-${PLOTTED_SAMPLES * bytes - 1}` } });
   const samples = decode(await response.arrayBuffer(), encoding);
   const total = Number(response.headers.get("Content-Range")?.split("/")[1]) / bytes || samples.length;
 
@@ -86,18 +109,18 @@ async function plot(route, fields, signal) {
   byId("summary").textContent =
     `${brief(total / rate)} s, ${total.toLocaleString("en")} samples` +
     (total > samples.length ? `; the first ${brief(samples.length / rate)} s are plotted` : "");
-  const hertz = showSpectrum();
-  if (!hasChosenZoom) chooseZoom(hertz);
+  const hertz = showSpectrum(mode);
+  if (!hasChosenZoom) chooseZoom(mode, hertz);
   showWaveform();
 }
 
 const refresh = latestOnly(form, async (signal) => {
-  const { route, fields } = readForm();
-  const url = `${route}?${fields}`;
+  const { mode, fields } = readForm();
+  const url = `${mode.route}?${fields}`;
   byId("result").ariaBusy = true;
   try {
     offer(url, await validate(url, signal));
-    await plot(route, fields, signal);
+    await plot(mode, fields, signal);
     byId("result").classList.remove("stale");
   } catch (error) {
     if (!signal.aborted) withdraw();
@@ -147,6 +170,7 @@ export function startGenerator() {
   form.addEventListener("input", ({ target }) => {
     if (target.name === "mode") showMode();
     audio.pause();
+    byId("result").ariaBusy = true;
     clearTimeout(timer);
     timer = setTimeout(refresh, TYPING_PAUSE_MS);
   });

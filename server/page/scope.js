@@ -5,11 +5,6 @@ const FLOOR_DB = { u8: -100, s16: -140, s24: -180, s32: -180, f32: -180 };
 
 /** @typedef {{samples: Float64Array, rate: number, encoding: string}} Signal */
 
-/** @param {Signal} signal */
-export function floorOf({ encoding }) {
-  return FLOOR_DB[encoding];
-}
-
 /** @param {number} value */
 export function brief(value) {
   return String(Number(value.toPrecision(4)));
@@ -43,7 +38,7 @@ export function drawWaveform(canvas, { samples, rate }, seconds) {
  */
 export function drawSpectrum(canvas, signal, levels) {
   const highest = signal.rate / 2;
-  const floor = floorOf(signal);
+  const floor = FLOOR_DB[signal.encoding];
   draw(canvas, {
     values: levels,
     spacing: highest / levels.length,

@@ -65,12 +65,12 @@ function bitReversal(size) {
 }
 
 /**
- * The highest level of each bin over the whole signal.
+ * The power of each bin in one window after another, with a full-scale sine at 1.
  * @param {Float64Array} samples
  * @param {boolean} isSteady if not, the windows are short and reach past both ends
- * @returns {Float64Array} dBFS, from 0 Hz up to half the rate
+ * @returns {Generator<Float64Array>}
  */
-export function spectrum(samples, isSteady) {
+function* windowPowers(samples, isSteady) {
   const length = Math.min(samples.length, isSteady ? LONG_WINDOW : SHORT_WINDOW);
   const size = 2 ** Math.ceil(Math.log2(Math.max(length, SHORT_WINDOW)));
   const window = new Float64Array(length).map((_, i) =>
@@ -80,17 +80,53 @@ export function spectrum(samples, isSteady) {
   const hop = Math.ceil(Math.max(length / 8, (samples.length * size) / MOST_WINDOWED_SAMPLES));
   const overhang = isSteady ? 0 : length >> 1;
   const order = bitReversal(size);
-  const power = new Float64Array(size / 2);
 
   for (let start = -overhang; start + length <= samples.length + overhang; start += hop) {
     const real = new Float64Array(size);
     const imaginary = new Float64Array(size);
     for (let i = 0; i < length; i++) real[i] = (samples[start + i] ?? 0) * window[i] * scale;
     fft(real, imaginary);
-    for (let bin = 0; bin < power.length; bin++)
-      power[bin] = Math.max(power[bin], real[order[bin]] ** 2 + imaginary[order[bin]] ** 2);
+    const powers = new Float64Array(size / 2);
+    for (let bin = 0; bin < powers.length; bin++) powers[bin] = real[order[bin]] ** 2 + imaginary[order[bin]] ** 2;
+    yield powers;
   }
-  return power.map((value) => 10 * Math.log10(value + 1e-30));
+}
+
+/** @param {number} power */
+function decibels(power) {
+  return 10 * Math.log10(power + 1e-30);
+}
+
+/**
+ * The highest level of each bin over the whole signal.
+ * @param {Float64Array} samples
+ * @param {boolean} isSteady
+ * @returns {Float64Array} dBFS, from 0 Hz up to half the rate
+ */
+export function peakSpectrum(samples, isSteady) {
+  const [highest, ...others] = windowPowers(samples, isSteady);
+  for (const powers of others)
+    for (let bin = 0; bin < powers.length; bin++) highest[bin] = Math.max(highest[bin], powers[bin]);
+  return highest.map(decibels);
+}
+
+/**
+ * The mean level of each bin. The highest level of noise would only grow with its length.
+ * @param {Float64Array} samples
+ * @returns {Float64Array} dBFS, from 0 Hz up to half the rate
+ */
+export function meanSpectrum(samples) {
+  const [sums, ...others] = windowPowers(samples, true);
+  for (const powers of others) for (let bin = 0; bin < powers.length; bin++) sums[bin] += powers[bin];
+  return sums.map((sum) => decibels(sum / (others.length + 1)));
+}
+
+/**
+ * @param {Float64Array} samples
+ * @returns {number} dB against the RMS of a full-scale sine
+ */
+export function rmsLevel(samples) {
+  return decibels((2 * samples.reduce((sum, sample) => sum + sample * sample, 0)) / samples.length);
 }
 
 /**

@@ -4,12 +4,15 @@ import base64
 import os
 import shlex
 import shutil
+from urllib.parse import parse_qs, urlsplit
 
+import numpy as np
 import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 
 from support.program import BUILD, run, wait_until
 from support.signals import RATE, raw, strongest_hertz, wav
@@ -27,6 +30,14 @@ let count = 0;
 for (let i = 0; i < data.length; i += 4)
   count += Math.abs(data[i] - r) + Math.abs(data[i + 1] - g) + Math.abs(data[i + 2] - b) < 20;
 return count;
+"""
+
+# How far down a canvas the plotted line is, from 0 to 1, at a fraction of the way across.
+LINE_DEPTH = """
+const [canvas, across] = arguments;
+const { data } = canvas.getContext("2d").getImageData(canvas.width * across, 0, 1, canvas.height);
+const isLine = (_, i) => i % 4 === 0 && data[i] < 60 && data[i + 3] > 200;
+return data.findIndex(isLine) / 4 / canvas.height;
 """
 
 # Keeps a copy of each body of audio that the page fetches, but for the probes of one byte.
@@ -60,7 +71,12 @@ class Page:
         )
         self.browser.execute_cdp_cmd(
             "Emulation.setDeviceMetricsOverride",
-            {"width": width, "height": height, "deviceScaleFactor": 1.5, "mobile": width < 500},
+            {
+                "width": width,
+                "height": height,
+                "deviceScaleFactor": 1.5,
+                "mobile": width < 500,
+            },
         )
         self.browser.get(f"{self.server.url}/{fragment}")
         wait_until(lambda: self.all("#figures tr") if fragment else self.text("#peak"))
@@ -69,23 +85,39 @@ class Page:
         return self.browser.find_elements(By.CSS_SELECTOR, selector)
 
     def text(self, selector):
-        return self.script("return document.querySelector(arguments[0])?.innerText ?? ''", selector)
+        return self.script(
+            "return document.querySelector(arguments[0])?.innerText ?? ''", selector
+        )
 
     def script(self, source, *arguments):
         return self.browser.execute_script(source, *arguments)
 
     def type(self, name, text):
-        field = self.all(f"input[name={name}]:enabled")[0]
+        field = self.all(f"[name={name}]:enabled")[0]
         field.send_keys(Keys.CONTROL, "a")
         field.send_keys(text)
         return field
+
+    def choose(self, name, value):
+        field = self.all(f"select[name={name}]:enabled")[0]
+        values = [option.get_attribute("value") for option in Select(field).options]
+        field.send_keys(Keys.HOME, Keys.DOWN * values.index(value))
+
+    def mode(self, name):
+        self.all(f"[name=mode][value={name}] + span")[0].click()
+
+    def query(self):
+        """The names of the fields in the generator's command."""
+        return set(parse_qs(urlsplit(shlex.split(self.text("#curl"))[1]).query))
 
     def press(self, *keys):
         webdriver.ActionChains(self.browser).send_keys(*keys).perform()
 
     def fetched(self):
         """The last audio that the page fetched."""
-        return base64.b64decode(wait_until(lambda: self.script("return fetched.at(-1)")))
+        return base64.b64decode(
+            wait_until(lambda: self.script("return fetched.at(-1)"))
+        )
 
     def plotted(self):
         """The samples of the generator's present request, once it has plotted them."""
@@ -104,15 +136,21 @@ def page(server):
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
         options.add_argument(flag)
-    browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-    browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": RECORDER})
+    browser = webdriver.Chrome(
+        service=Service(shutil.which("chromedriver")), options=options
+    )
+    browser.execute_cdp_cmd(
+        "Page.addScriptToEvaluateOnNewDocument", {"source": RECORDER}
+    )
     yield Page(browser, server)
     browser.quit()
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 @pytest.mark.parametrize("view", ["generator", "accuracy"])
-@pytest.mark.parametrize("device, width, height", [("desktop", 1280, 760), ("phone", 360, 1400)])
+@pytest.mark.parametrize(
+    "device, width, height", [("desktop", 1280, 760), ("phone", 360, 1400)]
+)
 def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, height):
     is_accuracy = view == "accuracy"
     page.open("#accuracy" * is_accuracy, scheme, width, 1300 if is_accuracy else height)
@@ -122,11 +160,15 @@ def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, h
     assert all(page.script(ACCENT_PIXELS, canvas) > 300 for canvas in canvases)
     assert page.script("return document.documentElement.scrollWidth") == width
     red = int(
-        page.script("return getComputedStyle(document.body).backgroundColor")[4:].split(",")[0]
+        page.script("return getComputedStyle(document.body).backgroundColor")[4:].split(
+            ","
+        )[0]
     )
     assert (red < 60) == (scheme == "dark")
     assert page.browser.get_log("browser") == []
-    loaded = page.script("return performance.getEntriesByType('resource').map((each) => each.name)")
+    loaded = page.script(
+        "return performance.getEntriesByType('resource').map((each) => each.name)"
+    )
     assert loaded and all(url.startswith(page.server.url) for url in loaded)
 
 
@@ -140,7 +182,8 @@ def test_the_curl_line_and_the_download_give_the_tone(page, tmp_path):
 
     folder = tmp_path / "downloads"
     page.browser.execute_cdp_cmd(
-        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
+        "Browser.setDownloadBehavior",
+        {"behavior": "allow", "downloadPath": str(folder)},
     )
     page.all("#download")[0].click()
     saved = folder / "tone-1000Hz.wav"
@@ -159,11 +202,17 @@ def test_copy_puts_the_line_on_the_clipboard(page):
 def test_the_keyboard_alone_dials_a_number_and_plays_it(page):
     page.open()
     page.press(Keys.TAB * 4, Keys.RIGHT)
-    wait_until(lambda: "end_frequency" in page.text("#curl") and "5 s" in page.text("#summary"))
+    wait_until(
+        lambda: "end_frequency" in page.text("#curl") and "5 s" in page.text("#summary")
+    )
     page.screenshot("sweep")
-    page.press(Keys.RIGHT, Keys.TAB, "555 0142 #", Keys.ENTER)
-    wait_until(lambda: page.script("return document.querySelector('audio').currentTime > 0"))
-    assert page.script("return document.querySelector('audio').duration") == pytest.approx(1.6)
+    page.press(Keys.RIGHT * 2, Keys.TAB, "555 0142 #", Keys.ENTER)
+    wait_until(
+        lambda: page.script("return document.querySelector('audio').currentTime > 0")
+    )
+    assert page.script(
+        "return document.querySelector('audio').duration"
+    ) == pytest.approx(1.6)
     assert "%23" in page.text("#curl")
     page.screenshot("telephone")
 
@@ -195,6 +244,75 @@ def test_notices_show_one_by_one_and_go_again(page):
     page.type("frequency", "C4 E4 G4")
     wait_until(lambda: "G4" in page.text("#curl"))
     assert not page.all(".notices p")
+
+
+@pytest.mark.parametrize(
+    "waveform, second, third",
+    [("square", 0, 1 / 3), ("saw", 1 / 2, 1 / 3), ("triangle", 0, 1 / 9)],
+)
+def test_a_waveform_has_the_harmonics_of_its_series(page, waveform, second, third):
+    page.open()
+    page.choose("waveform", waveform)
+    middle = page.plotted()[RATE // 2 :][:RATE]
+    page.screenshot(waveform)
+    harmonics = np.abs(np.fft.rfft(middle))[[440, 880, 1320]] * 2 / RATE
+    assert harmonics[1:] / harmonics[0] == pytest.approx([second, third], abs=1e-3)
+    assert f"at 440.0 Hz, −{-20 * np.log10(harmonics[0]):.1f} dBFS" in page.text(
+        "#peak"
+    )
+
+
+@pytest.mark.parametrize("colour, db_per_octave", [("white", 0), ("pink", -3.01)])
+def test_noise_has_its_slope_in_the_samples_and_in_the_plot(
+    page, colour, db_per_octave
+):
+    page.open()
+    page.mode("noise")
+    page.choose("waveform", colour)
+    page.type("amplitude", "-20dB")
+    page.type("duration", "20")
+    samples = page.plotted()
+    page.screenshot(colour)
+    assert page.query() == {"waveform", "duration", "fade", "amplitude"}
+    power = np.abs(np.fft.rfft(samples)) ** 2
+    low, high = (power[20 * hertz : 40 * hertz].mean() for hertz in (200, 6400))
+    assert 10 * np.log10(high / low) / 5 == pytest.approx(db_per_octave, abs=0.2)
+    level = float(page.text("#peak").split("−")[1].split()[0])
+    assert level == pytest.approx(20, abs=0.2)
+
+    # Half of the canvas is 5.6 octaves, and its height is 165 dB.
+    left, right = (
+        page.script(LINE_DEPTH, page.all("#spectrum")[0], x) for x in (0.35, 0.85)
+    )
+    assert left > 0 and (left - right) * 165 / 5.6 == pytest.approx(
+        db_per_octave, abs=0.6
+    )
+
+
+def test_a_ring_tone_plays_its_notes(page):
+    page.open()
+    page.choose("waveform", "saw")
+    page.mode("ring")
+    sixteenth = RATE * 60 // 80 // 4
+    notes = page.plotted()[: 3 * sixteenth].reshape(3, -1)
+    page.screenshot("ring-tone")
+    e6, d_sharp6 = (440 * 2 ** (semitones / 12) for semitones in (19, 18))
+    pitches = [strongest_hertz(note, RATE) for note in notes]
+    assert pitches == pytest.approx([e6, d_sharp6, e6], abs=1)
+    assert page.query() == {
+        "rtttl",
+        "waveform",
+        "amplitude",
+    } and "saw" not in page.text("#curl")
+    assert not page.all(".notices p")
+
+    page.type("rtttl", "Two:d=4,o=4,b=120:a,\na5")
+    pitches = [
+        strongest_hertz(note, RATE) for note in page.plotted().reshape(2, RATE // 2)
+    ]
+    assert pitches == pytest.approx([440, 880], abs=1)
+    field = page.type("rtttl", "Bad:d=4:a,x")
+    wait_until(lambda: field.get_attribute("aria-invalid") == "true")
 
 
 def test_accuracy_stands_beside_the_published_figures_and_the_floor(page):
