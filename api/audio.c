@@ -12,8 +12,8 @@ const struct kind kinds[] = {
      false, read_sequence},
     {"partials", "Gliding partials, from JSON, .swi, SPEAR or SDIF", SCOPE_PARTIALS, true,
      read_partials},
-    {"voice", "A voice, from frames of pitch with formants or harmonics", SCOPE_VOICE, true,
-     read_voice},
+    {"voice", "A voice, from frames of pitch with formants, harmonics or cepstra", SCOPE_VOICE,
+     true, read_voice},
     {0},
 };
 

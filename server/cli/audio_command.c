@@ -7,6 +7,7 @@
 #include "server/cli/commands.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
+#include "server/cli/voice.h"
 
 /* Large enough that system calls cost little beside a tone, and still within a core's own cache. */
 enum { BUFFER_BYTES = 1 << 19 };
@@ -67,7 +68,7 @@ static bool write_audio(struct task *task, const struct audio *audio,
 
 bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments)
 {
-    const struct kind *kind = kind_find(command->name);
+    struct kind kind = kind_for_command(kind_find(command->name));
     const struct extension *extension = extension_of(arguments->output);
     if (!choose_format(task, extension, arguments->fields))
         return false;
@@ -76,7 +77,7 @@ bool run_audio(struct task *task, const struct command *command, const struct ar
     if (arguments->input && !read_input(task, arguments->input, &body))
         return false;
     struct audio audio;
-    if (!audio_read_as(task, kind, extension, body, arguments->fields, &audio))
+    if (!audio_read_as(task, &kind, extension, body, arguments->fields, &audio))
         return false;
 
     struct destination destination;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "api/accuracy/accuracy.h"
+#include "server/cli/voice.h"
 #include "server/http/probe.h"
 #include "server/http/serve.h"
 
@@ -44,7 +45,7 @@ bool command_at(size_t index, struct command *command)
     for (const struct kind *kind = kinds; kind->name; kind++, index--) {
         if (index == 0) {
             *command = (struct command){kind->name, kind->summary, "[FILE|-] [flags] -o OUT|-",
-                                        request_form(kind->scope), run_audio};
+                                        request_form(kind_for_command(kind).scope), run_audio};
             return true;
         }
     }

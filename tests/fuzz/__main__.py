@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import struct
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -31,6 +32,17 @@ REQUESTS: list[dict[str, object]] = [
             {"duration": 0.001, "amplitude": 0},
             {"duration": 0.01, "f0": 118, "harmonics": [2, 0.1]},
         ]
+    },
+    {
+        "frames": [
+            {"duration": 0.002, "f0": 300, "cepstrum": [11, 1, -0.5], "voicing": [1, 0.2]},
+            {"duration": 0.011, "f0": 0, "cepstrum": [6, 0.5], "amplitude": 0.5},
+            {"duration": 0.001, "f0": 0, "formants": [[730, 90]]},
+        ],
+        "voicing_hertz": [500, 3000],
+        "alpha": 0.3,
+        "cepstrum_rate": 8000,
+        "postfilter": 0.4,
     },
 ]
 
@@ -63,6 +75,7 @@ SEEDS: dict[str, list[bytes]] = {
             track_files.SDIF_1TRC.replace(b"1TRC", b"1HRM"),
         )
     ],
+    "hts": [struct.pack("<B10f", 8, 5.1, -1e10, 11, 1, -0.5, 0.2, 6, 0.5, 0.1, 0)],
     "json": [json.dumps(each).encode() for each in REQUESTS]
     + ['{"frequency":1}'.encode("utf-16"), rb'{"dtmf":"w\u0031\ud83d\udcde"}'],
 }

@@ -9,6 +9,7 @@
 #include "api/base/utf8.h"
 #include "api/digest.h"
 #include "api/fields/query.h"
+#include "api/readers/hts.h"
 #include "api/stream.h"
 #include "server/routes/conditions.h"
 
@@ -121,17 +122,47 @@ static void fuzz_json(struct task *task, struct bytes input)
     request(task, kind, input, NULL);
 }
 
+static struct bytes frame_files;
+
+/* The first byte is the size of lf0, and what follows lf0 is mgc. */
+static bool read_frame_files(struct task *task, struct reading *reading)
+{
+    char *start = frame_files.data + 1;
+    size_t size = frame_files.size - 1;
+    size_t lf0_size = (uint8_t)frame_files.data[0] % (size + 1);
+    return read_hts(task, reading, (struct bytes){start + lf0_size, size - lf0_size},
+                    (struct bytes){start, lf0_size});
+}
+
+static void fuzz_hts(struct task *task, struct bytes input)
+{
+    static const struct kind kind = {
+        .name = "voice", .scope = SCOPE_VOICE | SCOPE_FRAME_FILES, .read = read_frame_files};
+    const cJSON *fields = query_parse(task, "order=3&postfilter=0.4&sample_rate=8000");
+    struct audio audio;
+    frame_files = input;
+    if (fields && input.size > 0 &&
+        audio_read_as(task, &kind, NULL, (struct bytes){0}, fields, &audio))
+        play(task, &audio);
+}
+
 /* The three track formats share a door, and are told apart by how the input starts. */
 static const struct target {
     const char *name;
     void (*run)(struct task *task, struct bytes input);
     const char *start;
 } targets[] = {
-    {"query", fuzz_query, ""},         {"units", fuzz_units, ""},
-    {"range", fuzz_range, ""},         {"tones", fuzz_tone_list, ""},
-    {"swi", fuzz_track_file, "0"},     {"spear", fuzz_track_file, "par-text-"},
-    {"sdif", fuzz_track_file, "SDIF"}, {"json", fuzz_json, ""},
-    {"rtttl", fuzz_rtttl, ""},         {"tgml", fuzz_tgml, ""},
+    {"query", fuzz_query, ""},
+    {"units", fuzz_units, ""},
+    {"range", fuzz_range, ""},
+    {"tones", fuzz_tone_list, ""},
+    {"swi", fuzz_track_file, "0"},
+    {"spear", fuzz_track_file, "par-text-"},
+    {"sdif", fuzz_track_file, "SDIF"},
+    {"json", fuzz_json, ""},
+    {"hts", fuzz_hts, ""},
+    {"rtttl", fuzz_rtttl, ""},
+    {"tgml", fuzz_tgml, ""},
 };
 
 static const struct target *target;

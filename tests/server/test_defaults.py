@@ -9,13 +9,16 @@ from support.program import isine
 STEP = {"frequency": 440, "duration": 0.01}
 FRAME = {"duration": 0.01, "f0": 120, "harmonics": [0.5]}
 
+# For files that the command reads by name, which a route cannot.
+FLAGS_ONLY = {"frame"}
+
 
 def defaults(command, heading="Usage"):
     """The defaults that the help states, under the heading that starts with these words."""
     text = isine(command, "--help").stdout.decode().split(heading)[1].split("\nEach of")[0]
     rows = re.findall(r"^  (?:-\w, )?(?:--)?([\w-]+) .*\n +\(.*default (.*)\)$", text, re.M)
     assert rows
-    return {name.replace("-", "_"): value for name, value in rows}
+    return {name.replace("-", "_"): value for name, value in rows if name not in FLAGS_ONLY}
 
 
 @pytest.mark.parametrize(
