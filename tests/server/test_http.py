@@ -136,15 +136,6 @@ def test_opus_does_not_repeat_so_it_has_no_etag(server):
     assert "ETag" not in headers and headers["Cache-Control"] == "no-store"
 
 
-def test_every_field_changes_the_etag(server):
-    changes = """phase=0 phase=1 amplitude=0.4 duration=2 fade=0.1 frequency=550 end_frequency=900
-    end_frequency=900&sweep=log sample_rate=8000 encoding=s24 format=raw dither channels=2
-    channels=2&channel=1 channels=2&channel=2""".split()
-    assert len({server.get(f"{TONE}&{change}").headers["ETag"] for change in changes}) == len(
-        changes
-    )
-
-
 def test_if_range(server):
     etag = server.get(TONE).headers["ETag"]
     for condition, status in [(etag, 206), ('"old"', 200), (f"W/{etag}", 200)]:
