@@ -112,11 +112,13 @@ static void arrive(isine_bank *bank)
     for (uint32_t i = 0; i < bank->used; i++) {
         isine_partial *partial = &bank->partials[i];
         const isine_target *target = &partial->target;
-        partial->glide = (isine_glide){
-            .phase = target->has_phase ? wide_phase(target) : partial->glide.phase,
-            .step = target->step,
-            .amplitude_q60 = to_q60(target->amplitude_q30),
-        };
+        isine_glide *glide = &partial->glide;
+        if (target->has_phase)
+            glide->phase = wide_phase(target);
+        glide->step = target->step;
+        glide->chirp = 0;
+        glide->amplitude_q60 = to_q60(target->amplitude_q30);
+        glide->slope_q60 = 0;
         if (!target_is_off(target))
             used = i + 1;
     }

@@ -46,7 +46,10 @@ _Static_assert((int32_t)UINT32_MAX == -1, "conversions to signed types must wrap
 /* Emits nothing, but makes the compiler forget what it knows of a variable. For the smallest CPUs
  * that knowledge can mislead gcc: it turns a product with a constant into a dozen shifts and sums,
  * or the choice of a byte into a loop of shifts. */
-#if defined(__GNUC__) && (ISINE_BY_HALVES || defined(__AVR__))
+#if defined(__GNUC__) && defined(__thumb__) && ISINE_BY_HALVES
+#define ISINE_FORGET(variable) __asm__("" : "+l"(variable)) /* r0 to r7, which can do arithmetic   \
+                                                             */
+#elif defined(__GNUC__) && defined(__AVR__)
 #define ISINE_FORGET(variable) __asm__("" : "+r"(variable))
 #else
 #define ISINE_FORGET(variable) (void)(variable)

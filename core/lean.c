@@ -11,7 +11,7 @@ static ISINE_INLINE uint32_t high_word(uint64_t value)
 }
 
 /* The high word of a product, too small by at most 2. */
-static ISINE_INLINE uint32_t rough_high_product(uint32_t a, uint32_t b)
+static inline uint32_t rough_high_product(uint32_t a, uint32_t b)
 {
     return (a >> 16) * (b >> 16) + (((a >> 16) * (b & 0xFFFF)) >> 16) +
            (((a & 0xFFFF) * (b >> 16)) >> 16);
@@ -29,9 +29,9 @@ uint64_t isine_lean_share(uint64_t distance, uint64_t fraction_q64)
 {
     bool is_negative = (int64_t)distance < 0;
     uint64_t size = is_negative ? -distance : distance;
-    uint64_t share = multiply_unsigned(high_word(size), high_word(fraction_q64));
-    share += rough_high_product(high_word(size), (uint32_t)fraction_q64);
+    uint64_t share = rough_high_product(high_word(size), (uint32_t)fraction_q64);
     share += rough_high_product((uint32_t)size, high_word(fraction_q64));
+    share += multiply_unsigned(high_word(size), high_word(fraction_q64));
     return is_negative ? -share : share;
 }
 
@@ -110,7 +110,10 @@ static ISINE_NOINLINE void add_run(const struct run *run, int32_t *mix, const in
 {
     struct run now = *run;
     do {
-        int32_t sine_q15 = line_sine_q15(isine_lean_lines[now.phase >> POINT_SHIFT], now.phase);
+        uint32_t x = now.phase >> LINE_X_SHIFT;
+        uint32_t line = isine_lean_lines[now.phase >> POINT_SHIFT];
+        ISINE_FORGET(x);
+        int32_t sine_q15 = line_sine_q15(line, x);
         *mix++ += (sine_q15 * ((int32_t)now.amplitude >> AMPLITUDE_SHIFT)) >> now.shift;
         now.phase += now.step;
         now.step += now.chirp;

@@ -14,6 +14,14 @@ ISINE_INTERNAL extern ISINE_ROM int32_t isine_quarter_wave_q30[QUARTER_POINTS + 
 #define TWO_PI_Q28 INT32_C(1686629713)
 #define THIRD_Q16 INT32_C(21845)
 
+/* Thumb-1 needs two instructions to make a large constant. */
+static ISINE_INLINE uint32_t nearest_point(uint32_t angle)
+{
+    if (ISINE_BY_HALVES)
+        return ((angle >> (POINT_SHIFT - 1)) + 1) / 2;
+    return (angle + (UINT32_C(1) << (POINT_SHIFT - 1))) >> POINT_SHIFT;
+}
+
 /* From a distance of at most 2^23 in phase to radians. Cut into 8 and 19 bits of 2 pi and 12 and
  * 12 of the distance, the same product needs only 32 bits. */
 static ISINE_INLINE int32_t radians_q37(int32_t rest)
@@ -25,6 +33,13 @@ static ISINE_INLINE int32_t radians_q37(int32_t rest)
     return rest * (TWO_PI_Q28 >> 23) + (from_fraction >> 11);
 }
 
+static ISINE_INLINE int32_t rise_q30(int32_t d_q37, int32_t slope_q30)
+{
+    if (ISINE_BY_HALVES)
+        return (multiply_high(d_q37, slope_q30) + 16) >> 5;
+    return (int32_t)round_shift((int64_t)d_q37 * slope_q30, 37);
+}
+
 /* The sine of `angle`, from 0 to QUARTER_TURN. With `a` the nearest point and d the rest,
  *
  *     sin(a + d) = sin a + d (cos a - d/2 (sin a + d/3 (cos a - d/4 sin a)))
@@ -33,7 +48,7 @@ static ISINE_INLINE int32_t radians_q37(int32_t rest)
  * d*d/2 < 2^-13, so 16 bits of each factor are plenty there. */
 static inline int32_t quarter_sine_q30(ISINE_ROM int32_t *table_q30, uint32_t angle)
 {
-    uint32_t point = ((angle >> (POINT_SHIFT - 1)) + 1) / 2;
+    uint32_t point = nearest_point(angle);
     int32_t d_q37 = radians_q37((int32_t)(angle - (point << POINT_SHIFT)));
     int32_t sin_a = table_q30[point];
     int32_t cos_a = table_q30[QUARTER_POINTS - point];
@@ -42,7 +57,7 @@ static inline int32_t quarter_sine_q30(ISINE_ROM int32_t *table_q30, uint32_t an
     int32_t twist_q16 = (cos_a - ((d_q21 * (sin_a >> 14)) >> 9)) >> 14;
     int32_t curve_q30 = sin_a + ((((d_q21 * opaque(THIRD_Q16)) >> 16) * twist_q16) >> 7);
     int32_t slope_q30 = cos_a - (multiply_high(d_q37, curve_q30) >> 6);
-    return sin_a + ((multiply_high(d_q37, slope_q30) + 16) >> 5);
+    return sin_a + rise_q30(d_q37, slope_q30);
 }
 
 struct sine_cosine {
@@ -120,12 +135,13 @@ enum { LINES = 256, LINE_X_SHIFT = 12 };
 
 ISINE_INTERNAL extern ISINE_ROM uint32_t isine_lean_lines[LINES];
 
-/* The word is the line's Q30 value at phase 0, modulo 2^32, so the phase needs no mask. Its low
- * half is also the slope. The result can pass 32768 by a few units. */
-static ISINE_INLINE int32_t line_sine_q15(uint32_t line, uint32_t phase)
+/* `x` is the phase shifted down by LINE_X_SHIFT. The word is the line's Q30 value at phase 0,
+ * modulo 2^32, so x needs no mask. Its low half is also the slope. The result can pass 32768 by a
+ * few units. */
+static ISINE_INLINE int32_t line_sine_q15(uint32_t line, uint32_t x)
 {
     uint32_t slope = (uint32_t)(int16_t)line;
-    return (int32_t)(line + slope * (phase >> LINE_X_SHIFT)) >> 15;
+    return (int32_t)(line + x * slope) >> 15;
 }
 
 #endif

@@ -230,7 +230,7 @@ static double squared_error(uint32_t line, uint32_t piece, const double *exact_q
 {
     double sum = 0;
     for (uint32_t x = 0; x < LINE_STEPS; x++) {
-        double error = line_sine_q15(line, line_phase(piece, x)) - exact_q15[x];
+        double error = line_sine_q15(line, piece * LINE_STEPS + x) - exact_q15[x];
         sum += error * error;
     }
     return sum;

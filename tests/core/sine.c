@@ -2,6 +2,10 @@
 
 #include "tests/suites.h"
 
+/* The arithmetic of a Cortex-M0, to compare with the library's. */
+#define ISINE_BY_HALVES 1
+#include "core/tables.h"
+
 enum { PHASES = 1 << 16 };
 
 START_TEST(q16_is_correctly_rounded_at_every_phase)
@@ -56,6 +60,38 @@ START_TEST(q30_is_within_two_units_at_every_phase)
     ck_assert_double_le(worst, 2);
 }
 
+static uint32_t differences_by_halves(uint32_t stride)
+{
+    uint32_t count = 0;
+    for (uint32_t angle = 0; angle <= QUARTER_TURN; angle += stride)
+        count += quarter_sine_q30(isine_quarter_wave_q30, angle) != isine_sin_q30(angle);
+    return count;
+}
+
+START_TEST(halves_give_the_same_sine_at_a_stride)
+{
+    ck_assert_uint_eq(differences_by_halves(1021), 0);
+}
+
+START_TEST(halves_give_the_same_sine_at_every_phase)
+{
+    ck_assert_uint_eq(differences_by_halves(1), 0);
+}
+
+START_TEST(halves_give_the_same_products)
+{
+    static const int32_t edges[] = {INT32_MIN, -65537, -65536, -1, 0, 65535, 65536, INT32_MAX};
+    uint64_t seed = 3;
+    uint32_t wrong = 0;
+    for (uint32_t i = 0; i < 100000; i++) {
+        int32_t a = i % 16 < 8 ? edges[i % 8] : (int32_t)random_next(&seed);
+        int32_t b = i / 16 % 16 < 8 ? edges[i / 16 % 8] : (int32_t)random_next(&seed);
+        wrong += multiply_signed(a, b) != (int64_t)a * b;
+        wrong += multiply_unsigned((uint32_t)a, (uint32_t)b) != (uint64_t)(uint32_t)a * (uint32_t)b;
+    }
+    ck_assert_uint_eq(wrong, 0);
+}
+
 START_TEST(q30_is_exact_on_the_axes)
 {
     static const int32_t exact[] = {0, ISINE_ONE, 0, -ISINE_ONE, 0};
@@ -89,6 +125,8 @@ void sine_tests(TCase *tests)
     tcase_add_test(tests, q16_is_correctly_rounded_at_every_phase);
     tcase_add_test(tests, sincos_gives_both);
     tcase_add_test(tests, q30_is_within_two_units_at_a_stride);
+    tcase_add_test(tests, halves_give_the_same_sine_at_a_stride);
+    tcase_add_test(tests, halves_give_the_same_products);
     tcase_add_test(tests, q30_is_exact_on_the_axes);
     ADD_TABLE(tests, step_is_the_nearest, steps);
 }
@@ -96,4 +134,5 @@ void sine_tests(TCase *tests)
 void slow_sine_tests(TCase *tests)
 {
     tcase_add_test(tests, q30_is_within_two_units_at_every_phase);
+    tcase_add_test(tests, halves_give_the_same_sine_at_every_phase);
 }
