@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from support.signals import RATE, faded, raw, sine, snr
-from support.spectra import inharmonic_decibels, wave_cycle
+from support.spectra import inharmonic_decibels, sweep_turns, wave_cycle
 
 TIMES = np.arange(RATE) / RATE
 
@@ -19,14 +19,6 @@ def play(server, route="/tone", encoding="s32", **fields):
 
 def steps(server, *items, **fields):
     return play(server, "/sequence", steps=items, **fields)
-
-
-def sweep_turns(start, end, seconds, sweep, rate=RATE, first=0):
-    times = np.arange(first * rate, round(seconds * rate), dtype=np.longdouble) / rate
-    if sweep == "linear":
-        return start * times + (end - start) * times**2 / (2 * seconds)
-    growth = np.log(np.longdouble(end) / start) / seconds
-    return start * np.expm1(growth * times) / growth
 
 
 def half_scale(turns):

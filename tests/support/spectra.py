@@ -1,9 +1,22 @@
-"""What the tests and the benchmark measure in a spectrum, and the series of the waves."""
+"""What the tests and the benchmark measure in a spectrum, and the signals they expect."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .signals import RATE
+
 Samples = NDArray[np.float64]
+
+
+def sweep_turns(
+    start: float, end: float, seconds: float, sweep: str, rate: int = RATE, first: int = 0
+) -> NDArray[np.longdouble]:
+    """The phase of a sweep from its second `first` on, with more bits than a double has."""
+    times = np.arange(first * rate, round(seconds * rate), dtype=np.longdouble) / rate
+    if sweep == "linear":
+        return start * times + (end - start) * times**2 / (2 * seconds)
+    growth = np.log(np.longdouble(end) / start) / seconds
+    return np.asarray(start * np.expm1(growth * times) / growth)
 
 
 def wave_cycle(waveform: str, hertz: int, rate: int, top: float | None = None) -> Samples:
