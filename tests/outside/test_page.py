@@ -71,12 +71,7 @@ class Page:
         )
         self.browser.execute_cdp_cmd(
             "Emulation.setDeviceMetricsOverride",
-            {
-                "width": width,
-                "height": height,
-                "deviceScaleFactor": 1.5,
-                "mobile": width < 500,
-            },
+            {"width": width, "height": height, "deviceScaleFactor": 1.5, "mobile": width < 500},
         )
         self.browser.get(f"{self.server.url}/{fragment}")
         wait_until(lambda: self.all("#figures tr") if fragment else self.text("#peak"))
@@ -85,9 +80,7 @@ class Page:
         return self.browser.find_elements(By.CSS_SELECTOR, selector)
 
     def text(self, selector):
-        return self.script(
-            "return document.querySelector(arguments[0])?.innerText ?? ''", selector
-        )
+        return self.script("return document.querySelector(arguments[0])?.innerText ?? ''", selector)
 
     def script(self, source, *arguments):
         return self.browser.execute_script(source, *arguments)
@@ -115,9 +108,7 @@ class Page:
 
     def fetched(self):
         """The last audio that the page fetched."""
-        return base64.b64decode(
-            wait_until(lambda: self.script("return fetched.at(-1)"))
-        )
+        return base64.b64decode(wait_until(lambda: self.script("return fetched.at(-1)")))
 
     def plotted(self):
         """The samples of the generator's present request, once it has plotted them."""
@@ -136,21 +127,15 @@ def page(server):
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
         options.add_argument(flag)
-    browser = webdriver.Chrome(
-        service=Service(shutil.which("chromedriver")), options=options
-    )
-    browser.execute_cdp_cmd(
-        "Page.addScriptToEvaluateOnNewDocument", {"source": RECORDER}
-    )
+    browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+    browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": RECORDER})
     yield Page(browser, server)
     browser.quit()
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 @pytest.mark.parametrize("view", ["generator", "accuracy"])
-@pytest.mark.parametrize(
-    "device, width, height", [("desktop", 1280, 760), ("phone", 360, 1400)]
-)
+@pytest.mark.parametrize("device, width, height", [("desktop", 1280, 760), ("phone", 360, 1400)])
 def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, height):
     is_accuracy = view == "accuracy"
     page.open("#accuracy" * is_accuracy, scheme, width, 1300 if is_accuracy else height)
@@ -160,15 +145,11 @@ def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, h
     assert all(page.script(ACCENT_PIXELS, canvas) > 300 for canvas in canvases)
     assert page.script("return document.documentElement.scrollWidth") == width
     red = int(
-        page.script("return getComputedStyle(document.body).backgroundColor")[4:].split(
-            ","
-        )[0]
+        page.script("return getComputedStyle(document.body).backgroundColor")[4:].split(",")[0]
     )
     assert (red < 60) == (scheme == "dark")
     assert page.browser.get_log("browser") == []
-    loaded = page.script(
-        "return performance.getEntriesByType('resource').map((each) => each.name)"
-    )
+    loaded = page.script("return performance.getEntriesByType('resource').map((each) => each.name)")
     assert loaded and all(url.startswith(page.server.url) for url in loaded)
 
 
@@ -182,8 +163,7 @@ def test_the_curl_line_and_the_download_give_the_tone(page, tmp_path):
 
     folder = tmp_path / "downloads"
     page.browser.execute_cdp_cmd(
-        "Browser.setDownloadBehavior",
-        {"behavior": "allow", "downloadPath": str(folder)},
+        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
     )
     page.all("#download")[0].click()
     saved = folder / "tone-1000Hz.wav"
@@ -202,17 +182,11 @@ def test_copy_puts_the_line_on_the_clipboard(page):
 def test_the_keyboard_alone_dials_a_number_and_plays_it(page):
     page.open()
     page.press(Keys.TAB * 4, Keys.RIGHT)
-    wait_until(
-        lambda: "end_frequency" in page.text("#curl") and "5 s" in page.text("#summary")
-    )
+    wait_until(lambda: "end_frequency" in page.text("#curl") and "5 s" in page.text("#summary"))
     page.screenshot("sweep")
     page.press(Keys.RIGHT * 2, Keys.TAB, "555 0142 #", Keys.ENTER)
-    wait_until(
-        lambda: page.script("return document.querySelector('audio').currentTime > 0")
-    )
-    assert page.script(
-        "return document.querySelector('audio').duration"
-    ) == pytest.approx(1.6)
+    wait_until(lambda: page.script("return document.querySelector('audio').currentTime > 0"))
+    assert page.script("return document.querySelector('audio').duration") == pytest.approx(1.6)
     assert "%23" in page.text("#curl")
     page.screenshot("telephone")
 
@@ -247,8 +221,7 @@ def test_notices_show_one_by_one_and_go_again(page):
 
 
 @pytest.mark.parametrize(
-    "waveform, second, third",
-    [("square", 0, 1 / 3), ("saw", 1 / 2, 1 / 3), ("triangle", 0, 1 / 9)],
+    "waveform, second, third", [("square", 0, 1 / 3), ("saw", 1 / 2, 1 / 3), ("triangle", 0, 1 / 9)]
 )
 def test_a_waveform_has_the_harmonics_of_its_series(page, waveform, second, third):
     page.open()
@@ -257,15 +230,11 @@ def test_a_waveform_has_the_harmonics_of_its_series(page, waveform, second, thir
     page.screenshot(waveform)
     harmonics = np.abs(np.fft.rfft(middle))[[440, 880, 1320]] * 2 / RATE
     assert harmonics[1:] / harmonics[0] == pytest.approx([second, third], abs=1e-3)
-    assert f"at 440.0 Hz, −{-20 * np.log10(harmonics[0]):.1f} dBFS" in page.text(
-        "#peak"
-    )
+    assert f"at 440.0 Hz, −{-20 * np.log10(harmonics[0]):.1f} dBFS" in page.text("#peak")
 
 
 @pytest.mark.parametrize("colour, db_per_octave", [("white", 0), ("pink", -3.01)])
-def test_noise_has_its_slope_in_the_samples_and_in_the_plot(
-    page, colour, db_per_octave
-):
+def test_noise_has_its_slope_in_the_samples_and_in_the_plot(page, colour, db_per_octave):
     page.open()
     page.mode("noise")
     page.choose("waveform", colour)
@@ -281,12 +250,8 @@ def test_noise_has_its_slope_in_the_samples_and_in_the_plot(
     assert level == pytest.approx(20, abs=0.2)
 
     # Half of the canvas is 5.6 octaves, and its height is 165 dB.
-    left, right = (
-        page.script(LINE_DEPTH, page.all("#spectrum")[0], x) for x in (0.35, 0.85)
-    )
-    assert left > 0 and (left - right) * 165 / 5.6 == pytest.approx(
-        db_per_octave, abs=0.6
-    )
+    left, right = (page.script(LINE_DEPTH, page.all("#spectrum")[0], x) for x in (0.35, 0.85))
+    assert left > 0 and (left - right) * 165 / 5.6 == pytest.approx(db_per_octave, abs=0.6)
 
 
 def test_a_ring_tone_plays_its_notes(page):
@@ -299,17 +264,11 @@ def test_a_ring_tone_plays_its_notes(page):
     e6, d_sharp6 = (440 * 2 ** (semitones / 12) for semitones in (19, 18))
     pitches = [strongest_hertz(note, RATE) for note in notes]
     assert pitches == pytest.approx([e6, d_sharp6, e6], abs=1)
-    assert page.query() == {
-        "rtttl",
-        "waveform",
-        "amplitude",
-    } and "saw" not in page.text("#curl")
+    assert page.query() == {"rtttl", "waveform", "amplitude"} and "saw" not in page.text("#curl")
     assert not page.all(".notices p")
 
     page.type("rtttl", "Two:d=4,o=4,b=120:a,\na5")
-    pitches = [
-        strongest_hertz(note, RATE) for note in page.plotted().reshape(2, RATE // 2)
-    ]
+    pitches = [strongest_hertz(note, RATE) for note in page.plotted().reshape(2, RATE // 2)]
     assert pitches == pytest.approx([440, 880], abs=1)
     field = page.type("rtttl", "Bad:d=4:a,x")
     wait_until(lambda: field.get_attribute("aria-invalid") == "true")
