@@ -19,6 +19,10 @@ EMBED(page_plot, "plot.js");
 EMBED(page_signal, "signal.js");
 EMBED(page_command, "command.js");
 EMBED(page_scope, "scope.js");
+EMBED(page_chart, "chart.js");
+EMBED(page_stroke, "stroke.js");
+EMBED(page_speaker, "speaker.js");
+EMBED(page_voice, "voice.js");
 EMBED(page_generator, "generator.js");
 EMBED(page_accuracy, "accuracy.js");
 
@@ -34,6 +38,10 @@ static const struct page_file files[] = {
     {"/page/signal.js", SCRIPT, page_signal},
     {"/page/command.js", SCRIPT, page_command},
     {"/page/scope.js", SCRIPT, page_scope},
+    {"/page/chart.js", SCRIPT, page_chart},
+    {"/page/stroke.js", SCRIPT, page_stroke},
+    {"/page/speaker.js", SCRIPT, page_speaker},
+    {"/page/voice.js", SCRIPT, page_voice},
     {"/page/generator.js", SCRIPT, page_generator},
     {"/page/accuracy.js", SCRIPT, page_accuracy},
 };

@@ -4,6 +4,7 @@ import base64
 import os
 import shlex
 import shutil
+import time
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -19,6 +20,12 @@ from support.signals import RATE, raw, strongest_hertz, wav
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --mute-audio --hide-scrollbars""".split()
+
+FILLED_WHEN_READY = {
+    "#generator": "#peak",
+    "#voice": "#voice-command code",
+    "#accuracy": "#figures",
+}
 
 # How many pixels of a canvas are in the accent colour, which only the plotted values use.
 ACCENT_PIXELS = """
@@ -40,7 +47,15 @@ const isLine = (_, i) => i % 4 === 0 && data[i] < 60 && data[i + 3] > 200;
 return data.findIndex(isLine) / 4 / canvas.height;
 """
 
-# Keeps a copy of each body of audio that the page fetches, but for the probes of one byte.
+# Where a vowel stands in the window.
+VOWEL_POINT = """
+const label = [...document.querySelectorAll(".vowel")].find((each) => each.textContent === arguments[0]);
+const { left, top } = document.getElementById("chart-surface").getBoundingClientRect();
+return { x: left + label.x.baseVal[0].value, y: top + label.y.baseVal[0].value };
+"""
+
+# Keeps a copy of each body of audio that the page fetches, but for the probes of one byte,
+# and of what it gives to Web Audio.
 RECORDER = """
 const realFetch = fetch;
 window.fetched = [];
@@ -53,6 +68,12 @@ window.fetch = async (url, options) => {
     fetched.push(reader.result.split(",").at(-1));
   }
   return response;
+};
+const realStart = AudioBufferSourceNode.prototype.start;
+window.heard = [];
+AudioBufferSourceNode.prototype.start = function () {
+  heard.push(this.buffer);
+  realStart.call(this);
 };
 """
 
@@ -74,7 +95,7 @@ class Page:
             {"width": width, "height": height, "deviceScaleFactor": 1.5, "mobile": width < 500},
         )
         self.browser.get(f"{self.server.url}/{fragment}")
-        wait_until(lambda: self.all("#figures tr") if fragment else self.text("#peak"))
+        wait_until(lambda: self.text(FILLED_WHEN_READY[fragment or "#generator"]))
 
     def all(self, selector):
         return self.browser.find_elements(By.CSS_SELECTOR, selector)
@@ -115,6 +136,42 @@ class Page:
         wait_until(lambda: not self.all("#result[aria-busy=true]"))
         return raw(self.fetched())
 
+    def heard(self, action):
+        """The samples that the voice plays after an action, which must be those that it fetched."""
+        self.script("heard.length = 0")
+        action()
+        wait_until(
+            lambda: self.text("#voice-play") == "Stop" and self.script("return heard.length")
+        )
+        wait_until(lambda: self.text("#voice-play") == "Play")
+        samples = wav(self.fetched())
+        played = self.script("return Array.from(heard.at(-1).getChannelData(0))")
+        np.testing.assert_allclose(played, samples, atol=1 / 32767)
+        return samples
+
+    def download(self, link, saved, expected):
+        self.browser.execute_cdp_cmd(
+            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(saved.parent)}
+        )
+        self.all(link)[0].click()
+        wait_until(lambda: saved.exists() and saved.read_bytes() == expected)
+
+    def drag(self, device, stops):
+        """Through vowels of the chart, each with the second at which the pointer is on it."""
+        began = time.time()
+        for index, (seconds, vowel) in enumerate(stops):
+            point = self.script(VOWEL_POINT, vowel)
+            step = 0 if index == 0 else 2 if index == len(stops) - 1 else 1
+            if device == "mouse":
+                kind = ["mousePressed", "mouseMoved", "mouseReleased"][step]
+                event = {"type": kind, "button": "left", "clickCount": 1, **point}
+            else:
+                kind = ["touchStart", "touchMove", "touchEnd"][step]
+                event = {"type": kind, "touchPoints": [point] * (step < 2)}
+            # The events carry their own times, so a busy machine draws the same stroke.
+            event["timestamp"] = began + seconds
+            self.browser.execute_cdp_cmd(f"Input.dispatch{device.title()}Event", event)
+
     def screenshot(self, name):
         (BUILD / "screenshots").mkdir(exist_ok=True)
         self.browser.save_screenshot(str(BUILD / "screenshots" / f"{name}.png"))
@@ -134,14 +191,14 @@ def page(server):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-@pytest.mark.parametrize("view", ["generator", "accuracy"])
+@pytest.mark.parametrize("view", ["generator", "voice", "accuracy"])
 @pytest.mark.parametrize("device, width, height", [("desktop", 1280, 760), ("phone", 360, 1400)])
 def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, height):
     is_accuracy = view == "accuracy"
-    page.open("#accuracy" * is_accuracy, scheme, width, 1300 if is_accuracy else height)
+    page.open(f"#{view}", scheme, width, 1300 if is_accuracy else height)
     page.screenshot(f"{view}-{device}-{scheme}")
     canvases = page.all(f"#{view}-view canvas")
-    assert len(canvases) == (5 if is_accuracy else 2)
+    assert len(canvases) == {"generator": 2, "voice": 1, "accuracy": 5}[view]
     assert all(page.script(ACCENT_PIXELS, canvas) > 300 for canvas in canvases)
     assert page.script("return document.documentElement.scrollWidth") == width
     red = int(
@@ -161,13 +218,7 @@ def test_the_curl_line_and_the_download_give_the_tone(page, tmp_path):
     fetched = (tmp_path / "tone-1000Hz.wav").read_bytes()
     assert strongest_hertz(wav(fetched), RATE) == pytest.approx(1000, abs=0.1)
 
-    folder = tmp_path / "downloads"
-    page.browser.execute_cdp_cmd(
-        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
-    )
-    page.all("#download")[0].click()
-    saved = folder / "tone-1000Hz.wav"
-    wait_until(lambda: saved.exists() and saved.read_bytes() == fetched)
+    page.download("#download", tmp_path / "downloads" / "tone-1000Hz.wav", fetched)
 
 
 def test_copy_puts_the_line_on_the_clipboard(page):
@@ -181,7 +232,7 @@ def test_copy_puts_the_line_on_the_clipboard(page):
 
 def test_the_keyboard_alone_dials_a_number_and_plays_it(page):
     page.open()
-    page.press(Keys.TAB * 4, Keys.RIGHT)
+    page.press(Keys.TAB * 5, Keys.RIGHT)
     wait_until(lambda: "end_frequency" in page.text("#curl") and "5 s" in page.text("#summary"))
     page.screenshot("sweep")
     page.press(Keys.RIGHT * 2, Keys.TAB, "555 0142 #", Keys.ENTER)
@@ -272,6 +323,74 @@ def test_a_ring_tone_plays_its_notes(page):
     assert pitches == pytest.approx([440, 880], abs=1)
     field = page.type("rtttl", "Bad:d=4:a,x")
     wait_until(lambda: field.get_attribute("aria-invalid") == "true")
+
+
+def formants(samples, seconds, f0=60):
+    """F1 and F2 around a time: the first two peaks among the harmonics, with their slope undone."""
+    part = samples[round(seconds * RATE) - RATE // 20 :][: RATE // 10]
+    hertz = f0 * np.arange(1, 3000 // f0)
+    levels = np.abs(np.fft.rfft(part * np.hanning(len(part)), RATE))[hertz] * hertz
+    is_peak = (levels[1:-1] > levels[:-2]) & (levels[1:-1] > levels[2:])
+    return list(hertz[1:-1][is_peak][:2])
+
+
+def periodicity(samples, hertz):
+    period = RATE // hertz
+    return np.corrcoef(samples[period:], samples[:-period])[0, 1]
+
+
+def open_low_voice(page, **device):
+    """At 60 Hz, so that the harmonics lie close enough to show the formants."""
+    page.open("#voice", **device)
+    page.heard(lambda: page.all("[name=f0]")[0].send_keys(Keys.HOME))
+
+
+@pytest.mark.parametrize("device, width", [("mouse", 1280), ("touch", 360)])
+def test_a_drag_is_heard_with_its_vowels_and_its_timing(page, device, width):
+    open_low_voice(page, width=width, height=1000)
+    stops = [(0, "i"), (0.6, "ɑ"), (0.9, "u"), (1.3, "u")]
+    samples = page.heard(lambda: page.drag(device, stops))
+    page.screenshot(f"drag-{device}")
+    assert len(samples) / RATE == pytest.approx(1.3 + 0.09, abs=0.04)
+    for seconds, vowel in {0.5: [270, 2290], 0.78: [730, 1090], 1.1: [300, 870]}.items():
+        assert formants(samples, seconds) == pytest.approx(vowel, abs=45)
+    assert "hoot" in page.text("#vowel")
+    assert page.browser.get_log("browser") == []
+
+
+def test_the_keyboard_draws_a_glide(page):
+    open_low_voice(page)
+    chart = page.all("#chart-surface")[0]
+    corner = page.heard(lambda: chart.send_keys(Keys.LEFT * 3, Keys.UP * 3))
+    assert formants(corner, 0.25) == pytest.approx([230, 2600], abs=45)
+
+    # Ten steps are half of a logarithmic axis, and take 0.6 s.
+    glide = page.heard(lambda: chart.send_keys(Keys.SHIFT, Keys.RIGHT * 10, Keys.DOWN * 10))
+    halfway = np.sqrt([230 * 850, 2600 * 720])
+    assert formants(glide, 0.78)[1] == pytest.approx(halfway[1], abs=45)
+    assert formants(glide, 0.33) == pytest.approx([230, np.sqrt(2600 * halfway[1])], abs=80)
+    assert formants(glide, 1.2) == pytest.approx(halfway, abs=45)
+    assert np.array_equal(page.heard(lambda: chart.send_keys(Keys.ENTER)), glide)
+
+
+def test_pitch_and_whisper_are_heard(page):
+    page.open("#voice")
+    spoken = page.heard(page.all("#voice-play")[0].click)
+    assert periodicity(spoken, 120) > 0.9 > periodicity(spoken, 400)
+    high = page.heard(lambda: page.all("[name=f0]")[0].send_keys(Keys.END))
+    assert periodicity(high, 400) > 0.9 and page.text("#pitch-value") == "400 Hz"
+    page.heard(lambda: page.all("[name=f0]")[0].send_keys(Keys.HOME))
+    whispered = page.heard(lambda: page.all("[name=whisper]")[0].send_keys(Keys.END))
+    assert abs(periodicity(whispered, 60)) < 0.3 and whispered.std() > spoken.std() / 4
+
+
+def test_the_voice_s_curl_line_and_download_give_what_was_heard(page, tmp_path):
+    page.open("#voice")
+    page.heard(lambda: page.drag("mouse", [(0, "æ"), (0.05, "æ")]))
+    run(*shlex.split(page.text("#voice-command code")), "--noproxy", "*", cwd=tmp_path)
+    assert (tmp_path / "voice.wav").read_bytes() == page.fetched()
+    assert len(wav(page.fetched())) > RATE / 2
+    page.download("#voice-download", tmp_path / "downloads" / "voice.wav", page.fetched())
 
 
 def test_accuracy_stands_beside_the_published_figures_and_the_floor(page):
