@@ -115,14 +115,17 @@ static struct complex16 warp(const struct envelope *envelope, uint32_t step)
     return (struct complex16){(int16_t)real_q15, (int16_t)-ratio_q15(2 * p * q, unit)};
 }
 
-static struct complex16 sum_terms(const struct envelope *envelope, struct complex16 z_q15)
+/* Out of line, so that a small CPU has the registers for the loop. */
+static ISINE_NOINLINE struct complex16 sum_terms(const struct envelope *envelope, int32_t cos_q15,
+                                                 int32_t sin_q15)
 {
-    int32_t real = 0;
+    const int32_t *term_q15 = &envelope->terms_q15[envelope->order];
+    int32_t real = *term_q15 >> 15;
     int32_t imaginary = 0;
-    for (uint32_t m = envelope->order + 1; m-- > 0;) {
-        int32_t real_q15 = real * z_q15.real - imaginary * z_q15.imaginary + envelope->terms_q15[m];
-        imaginary = (real * z_q15.imaginary + imaginary * z_q15.real + HALF_Q15) >> 15;
-        real = real_q15 >> 15;
+    while (term_q15 != envelope->terms_q15) {
+        int32_t imaginary_q15 = real * sin_q15 + imaginary * cos_q15 + HALF_Q15;
+        real = (real * cos_q15 - imaginary * sin_q15 + *--term_q15) >> 15;
+        imaginary = imaginary_q15 >> 15;
     }
     return (struct complex16){(int16_t)real, (int16_t)imaginary};
 }
@@ -147,7 +150,7 @@ void isine_respond_c(const struct envelope *envelope, uint32_t first, uint32_t s
         z_q15[i] = warp(envelope, first + i * spacing);
 
     for (uint32_t i = 0; i < count; i++) {
-        struct complex16 sum = sum_terms(envelope, z_q15[i]);
+        struct complex16 sum = sum_terms(envelope, z_q15[i].real, z_q15[i].imaginary);
         int32_t level = post_filter(envelope, sum.real, z_q15[i].real);
         int32_t radians = post_filter(envelope, sum.imaginary, z_q15[i].imaginary);
         responses->log2_q16[i] = to_log2_q16(envelope, level);

@@ -51,7 +51,7 @@ static void stray(isine_target *target, uint32_t spacing, uint32_t share_q16, ui
 static void set_if_heard(isine_target *target, uint32_t amplitude_q30)
 {
     bool is_heard = amplitude_q30 >= FAINTEST_Q30;
-    *target = target_if_heard(target->step, is_heard ? (int32_t)amplitude_q30 : 0, target->phase);
+    set_target(target, target->step, is_heard ? (int32_t)amplitude_q30 : 0, target->phase);
 }
 
 static void aim_tones(const struct aim *aim, struct grid *grid, const isine_target *pitch,
@@ -97,7 +97,7 @@ static void aim_noise(const struct aim *aim, struct grid *grid)
 static void silence_rest(const struct grid *grid, uint32_t pairs)
 {
     for (uint32_t point = grid->played + 1; point <= pairs; point++)
-        *target_at(grid, point) = target_if_heard(0, 0, 0);
+        set_target(target_at(grid, point), 0, 0, 0);
 }
 
 /* Returns how many pairs that takes. */

@@ -112,10 +112,9 @@ uint32_t isine_aim_harmonics(isine_voice *voice, const isine_vocoder_frame *fram
         int32_t level_q30 = tone_of(voice, h)->amplitude_q30;
         uint64_t random = noise_at((uint64_t)voice->seed << 32 | h);
         uint64_t stray = (pitch->step >> 32) * (random >> 32) - pitch->step / 2;
-        *tone_of(voice, h) =
-            target_if_heard(step, multiply_q30(level_q30, tone_q30), h * pitch->phase);
-        *noise_of(voice, h) =
-            target_if_heard(step + stray, multiply_q30(level_q30, noise_q30), (uint32_t)random);
+        set_target(tone_of(voice, h), step, multiply_q30(level_q30, tone_q30), h * pitch->phase);
+        set_target(noise_of(voice, h), step + stray, multiply_q30(level_q30, noise_q30),
+                   (uint32_t)random);
     }
     return count;
 }

@@ -22,12 +22,15 @@ static inline uint32_t pairs_of(const isine_voice *voice)
     return (voice->bank.capacity - 1) / 2;
 }
 
-static inline isine_target target_if_heard(uint64_t step, int32_t amplitude_q30, uint32_t phase)
+/* A target with no amplitude goes off. Its members are set one by one, since a Cortex-M0 would
+ * clear a whole struct with a call to memset(). */
+static inline void set_target(isine_target *target, uint64_t step, int32_t amplitude_q30,
+                              uint32_t phase)
 {
-    return (isine_target){.step = amplitude_q30 > 0 ? step : 0,
-                          .amplitude_q30 = amplitude_q30,
-                          .phase = phase,
-                          .has_phase = true};
+    target->step = amplitude_q30 > 0 ? step : 0;
+    target->amplitude_q30 = amplitude_q30;
+    target->phase = phase;
+    target->has_phase = true;
 }
 
 /* Aims the pitch partial, and settles the phase at which it will arrive. */
