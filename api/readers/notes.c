@@ -113,7 +113,7 @@ static bool check_levels(struct task *task, const struct values *tone, const str
 bool add_notes(struct sequence *sequence, const struct values *tone, const struct step *step)
 {
     struct task *task = sequence->task;
-    struct note notes[MAX_CHORD];
+    struct note notes[MAX_CHORD] = {{0}};
     bool has_pitch = !is_noise(step->timbre.waveform);
     uint32_t count = count_notes(sequence, tone, step);
     if (!check_counts(task, tone, count))

@@ -165,7 +165,7 @@ bool add_rtttl(struct sequence *sequence, const struct values *values)
 {
     struct tune tune = tune_begin(sequence, "rtttl", values->of[F_RTTTL].text);
     struct settings settings;
-    struct written_note note;
+    struct written_note note = {0};
     if (!skip_name(&tune) || !read_settings(&tune, &settings))
         return false;
     if (!has_next_note(&tune))
@@ -174,7 +174,7 @@ bool add_rtttl(struct sequence *sequence, const struct values *values)
         return false;
 
     double first_hertz = note.hertz;
-    for (struct written_note next; has_next_note(&tune); note = next)
+    for (struct written_note next = {0}; has_next_note(&tune); note = next)
         if (!read_note(&tune, &settings, &next) || !add_note(&tune, &note, next.hertz))
             return false;
     return add_note(&tune, &note, values->of[F_REPEAT].number > 1 ? first_hertz : 0);

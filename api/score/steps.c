@@ -63,21 +63,22 @@ static const struct note *note_of(const struct writer *writer, const struct step
     return &writer->steps->notes[step->first_note + writer->note];
 }
 
-/* Whether the track carries on from one step into the next, rather than meeting silence. Either
- * may be NULL. */
+/* Whether the track carries on from one step into the next, rather than meeting silence. */
 static bool joins(const struct writer *writer, const struct step *from, const struct step *to)
 {
-    if (!from || !to || writer->note >= from->note_count || writer->note >= to->note_count)
+    if (writer->note >= from->note_count || writer->note >= to->note_count)
         return false;
     return note_of(writer, from)->channel == note_of(writer, to)->channel &&
            from->is_modulated == to->is_modulated && from->timbre.waveform == to->timbre.waveform;
 }
 
-/* A step is silent at the join if it has a fade of its own there, or has decayed. */
+/* A step is silent at the join if it has a fade of its own there, or has decayed. Either step may
+ * be NULL. */
 static bool is_edge(const struct writer *writer, const struct step *from, const struct step *to)
 {
-    return !joins(writer, from, to) || from->fades[1] > 0 || to->fades[0] > 0 ||
-           from->timbre.decay_seconds > 0;
+    if (!from || !to || !joins(writer, from, to))
+        return true;
+    return from->fades[1] > 0 || to->fades[0] > 0 || from->timbre.decay_seconds > 0;
 }
 
 /* The fade at one end of a step, in samples. An edge fade is shortened to fit what the other end
@@ -131,7 +132,7 @@ static bool write_step(struct writer *writer, const struct step *step, const str
         .shape = (uint8_t)shape_of(step),
         .channel = note->channel,
         .is_precise = is_precise(writer->steps, step),
-        .runs_on = !step->has_degrees && joins(writer, writer->previous, step),
+        .runs_on = !step->has_degrees && writer->previous && joins(writer, writer->previous, step),
     };
     return score_set_timbre(writer->task, writer->score, &step->timbre, &sound) &&
            score_add_sound(writer->task, writer->score, &sound);
