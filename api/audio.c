@@ -56,8 +56,8 @@ static bool end_values(struct task *task, const struct extension *extension, str
     return true;
 }
 
-bool audio_read_as(struct task *task, const struct kind *kind, const struct extension *extension,
-                   struct bytes body, const cJSON *overrides, struct audio *audio)
+bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
+                struct bytes body, const cJSON *overrides, struct audio *audio)
 {
     struct values values;
     struct reading reading = {.values = &values, .score = &audio->score};

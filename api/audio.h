@@ -32,8 +32,8 @@ struct audio {
 /* `body` is JSON, a form or a track file, and may be empty; `overrides` is from a query or flags.
  * `extension` is that of the file or the route, which supplies defaults, or NULL. Checks every
  * field and limit, and then releases the task's scratch memory. */
-bool audio_read_as(struct task *task, const struct kind *kind, const struct extension *extension,
-                   struct bytes body, const cJSON *overrides, struct audio *audio);
+bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
+                struct bytes body, const cJSON *overrides, struct audio *audio);
 
 /* Partial-samples, with the pass that an automatic gain may need. */
 double audio_work(const struct audio *audio);

@@ -77,7 +77,7 @@ bool run_audio(struct task *task, const struct command *command, const struct ar
     if (arguments->input && !read_input(task, arguments->input, &body))
         return false;
     struct audio audio;
-    if (!audio_read_as(task, &kind, extension, body, arguments->fields, &audio))
+    if (!audio_read(task, &kind, extension, body, arguments->fields, &audio))
         return false;
 
     struct destination destination;

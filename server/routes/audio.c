@@ -143,7 +143,7 @@ static bool read_audio(struct call *call)
     if (!fields ||
         !form_unpack(task, call->request, request_form(route->kind->scope), fields, &body))
         return false;
-    if (!audio_read_as(task, route->kind, route->extension, body, fields, &call->audio))
+    if (!audio_read(task, route->kind, route->extension, body, fields, &call->audio))
         return blame_compression(&task->problem, call->request->headers.content_encoding);
     if (route->extension && !check_extension(task, route->extension, &call->audio.output))
         return false;

@@ -41,7 +41,7 @@ static void write_file(size_t row, FILE *file)
     struct audio audio;
     struct stream stream = {0};
     struct bytes body = {request, strlen(request)};
-    bool is_made = audio_read_as(&task, kind_find("tone"), NULL, body, NULL, &audio) &&
+    bool is_made = audio_read(&task, kind_find("tone"), NULL, body, NULL, &audio) &&
                    stream_open(&task, &audio, &stream) && stream_read(&stream, bytes, &size);
     ck_assert_msg(is_made, "%s", task.problem.detail);
     ck_assert(fwrite(bytes, 1, size, file) == size && fseek(file, 0, SEEK_SET) == 0);

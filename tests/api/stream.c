@@ -45,7 +45,7 @@ static void open_request(const char *const request[2], isine_kernel kernel, stru
     ck_assert(bytes_append(task, SCRATCH, &body, request[1], strlen(request[1])));
     for (char *quote = body.data; (quote = strchr(quote, '\''));)
         *quote = '"';
-    bool is_open = audio_read_as(task, kind_find(request[0]), NULL, body, NULL, &opened->audio) &&
+    bool is_open = audio_read(task, kind_find(request[0]), NULL, body, NULL, &opened->audio) &&
                    stream_open(task, &opened->audio, &opened->stream);
     ck_assert_msg(is_open, "%s", task->problem.detail);
 }

@@ -43,7 +43,7 @@ static void play(struct task *task, const struct audio *audio)
 static void request(struct task *task, const char *kind, struct bytes body, const cJSON *fields)
 {
     struct audio audio;
-    if (audio_read_as(task, kind_find(kind), NULL, body, fields, &audio))
+    if (audio_read(task, kind_find(kind), NULL, body, fields, &audio))
         play(task, &audio);
     else
         assert(task->problem.fault != FAULT_NONE);
@@ -142,7 +142,7 @@ static void fuzz_hts(struct task *task, struct bytes input)
     struct audio audio;
     frame_files = input;
     if (fields && input.size > 0 &&
-        audio_read_as(task, &kind, NULL, (struct bytes){0}, fields, &audio))
+        audio_read(task, &kind, NULL, (struct bytes){0}, fields, &audio))
         play(task, &audio);
 }
 
