@@ -1,4 +1,5 @@
 /* isine tone, sequence, partials and voice. */
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -29,6 +30,20 @@ static bool choose_format(struct task *task, const struct extension *extension, 
                 ".%s names no format of ours; use .wav, .raw, .flac, .opus, .mp3, .ulaw or .alaw, "
                 "or give --format",
                 extension->name);
+}
+
+/* A name such as a.webm promises something, though we cannot tell what. a.1 and a.tmp-2 do not. */
+static void doubt_extension(struct task *task, const struct arguments *arguments,
+                            const struct output *output)
+{
+    enum { LONGEST_EXTENSION = 4 };
+    const char *dot = arguments->output ? strrchr(arguments->output, '.') : NULL;
+    if (!dot || !isalpha((uint8_t)dot[1]) || strlen(dot + 1) > LONGEST_EXTENSION ||
+        strchr(dot, '/'))
+        return;
+    if (!cJSON_GetObjectItem(arguments->fields, "format"))
+        notify(task, "%s names no format of ours, so the file is %s; --format chooses one", dot,
+               format_words[output->format]);
 }
 
 static bool copy_stream(struct task *task, struct stream *stream,
@@ -79,6 +94,8 @@ bool run_audio(struct task *task, const struct command *command, const struct ar
     struct audio audio;
     if (!audio_read(task, &kind, extension, body, arguments->fields, &audio))
         return false;
+    if (!extension)
+        doubt_extension(task, arguments, &audio.output);
 
     struct destination destination;
     return destination_open(task, arguments->output, true, &destination) &&

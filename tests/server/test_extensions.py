@@ -35,6 +35,12 @@ def test_a_format_that_belies_the_name_gets_a_notice(tmp_path):
     assert isine(*KEYS, "--format", "opus", "-o", tmp_path / "k.ogg").stderr == b""
 
 
+def test_an_extension_that_we_do_not_know_gets_a_notice(tmp_path):
+    assert b"so the file is wav" in isine(*KEYS, "-o", tmp_path / "k.webm").stderr
+    for flags in ["-o", "k"], ["-o", "k.1"], ["-o", "./k"], ["--format", "wav", "-o", "k.bin"]:
+        assert isine(*KEYS, *flags, cwd=tmp_path).stderr == b""
+
+
 def test_a_request_file_outranks_the_defaults(tmp_path):
     isine("sequence", "-", "-o", tmp_path / "k.ulaw", input=b'{"dtmf":"1","sample_rate":16000}')
     assert (tmp_path / "k.ulaw").stat().st_size == 0.2 * 16000
