@@ -30,7 +30,7 @@ static void add_power(struct power *power, int32_t amplitude_log2_q16)
 static int32_t gain_between(struct power from, struct power to)
 {
     int32_t octaves_q16 = (to.octave - from.octave) * (int32_t)ONE_Q16;
-    return (octaves_q16 + log2_q16(to.sum) - log2_q16(from.sum)) / 2;
+    return (octaves_q16 + narrow_log2_q16(to.sum) - narrow_log2_q16(from.sum)) / 2;
 }
 
 static uint32_t points_below_half(const struct grid *grid, uint32_t rate)
@@ -47,7 +47,7 @@ static int32_t scale_log2_q16(const struct grid *grid, const isine_cepstrum *cep
 {
     int64_t c0_q16 = clamp(cepstrum->coefficients_q16[0], -MAX_C0_Q16, MAX_C0_Q16);
     int32_t share_q16 =
-        log2_q16(grid->spacing_millihertz) - log2_q16((int64_t)cepstrum->sample_rate * 1000);
+        log2_q16(grid->spacing_millihertz) - log2_q16((uint64_t)cepstrum->sample_rate * 1000);
     return (int32_t)((c0_q16 * LOG2_E_Q30) >> 30) + share_q16 / 2 - 14 * (int32_t)ONE_Q16;
 }
 

@@ -19,17 +19,25 @@ static inline uint32_t bulge_q16(uint32_t m_q16, int32_t base_q16, int32_t tilt_
 }
 
 /* Of a value above 0. */
-static inline int32_t log2_q16(int64_t value)
+static inline int32_t narrow_log2_q16(uint32_t value)
 {
-    uint64_t bits = (uint64_t)value;
-    uint32_t octave = 63;
-    for (uint32_t shift = 32; shift > 0; shift /= 2) {
-        uint32_t move = (bits >> (64 - shift)) == 0 ? shift : 0;
-        bits <<= move;
+    uint32_t octave = 31;
+    for (uint32_t shift = 16; shift > 0; shift /= 2) {
+        uint32_t move = (value >> (32 - shift)) == 0 ? shift : 0;
+        value <<= move;
         octave -= move;
     }
-    uint32_t m_q16 = (uint32_t)(bits >> 47) - ONE_Q16;
+    uint32_t m_q16 = (value >> 15) - ONE_Q16;
     return (int32_t)(octave * ONE_Q16 + m_q16 + bulge_q16(m_q16, LOG2_BASE_Q16, LOG2_TILT_Q16));
+}
+
+/* Of a value above 0. Only its top 17 bits count. */
+static inline int32_t log2_q16(uint64_t value)
+{
+    int32_t dropped = 0;
+    for (; value >> 32 != 0; value >>= 15)
+        dropped += 15;
+    return narrow_log2_q16((uint32_t)value) + dropped * (int32_t)ONE_Q16;
 }
 
 /* 2 to the power of an exponent that is at most 0. */

@@ -92,6 +92,20 @@ isine_target isine_aim_pitch(isine_voice *voice, const isine_speech *speech, uin
     return arrival;
 }
 
+/* Anywhere within half the pitch of harmonic h. */
+static void aim_noise(isine_voice *voice, uint32_t h, const isine_target *pitch,
+                      int32_t amplitude_q30)
+{
+    if (amplitude_q30 == 0) {
+        set_target(noise_of(voice, h), 0, 0, 0);
+        return;
+    }
+    uint64_t random = noise_at((uint64_t)voice->seed << 32 | h);
+    uint64_t stray = multiply_unsigned((uint32_t)(pitch->step >> 32), (uint32_t)(random >> 32));
+    uint64_t step = h * pitch->step - pitch->step / 2 + stray;
+    set_target(noise_of(voice, h), step, amplitude_q30, (uint32_t)random);
+}
+
 uint32_t isine_aim_harmonics(isine_voice *voice, const isine_vocoder_frame *frame,
                              const isine_target *pitch)
 {
@@ -110,11 +124,8 @@ uint32_t isine_aim_harmonics(isine_voice *voice, const isine_vocoder_frame *fram
         }
         step += pitch->step;
         int32_t level_q30 = tone_of(voice, h)->amplitude_q30;
-        uint64_t random = noise_at((uint64_t)voice->seed << 32 | h);
-        uint64_t stray = (pitch->step >> 32) * (random >> 32) - pitch->step / 2;
         set_target(tone_of(voice, h), step, multiply_q30(level_q30, tone_q30), h * pitch->phase);
-        set_target(noise_of(voice, h), step + stray, multiply_q30(level_q30, noise_q30),
-                   (uint32_t)random);
+        aim_noise(voice, h, pitch, multiply_q30(level_q30, noise_q30));
     }
     return count;
 }
