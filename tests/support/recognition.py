@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from .program import run
+from .program import TIMEOUT, run
 from .signals import raw, to_wav
 
 DATA = Path("/usr/share/pocketsphinx/test/data")
@@ -30,7 +30,8 @@ def recognise(files, folder):
         "hyp": folder / "hyp", "hmm": MODEL / "en-us", "lm": MODEL / "en-us.lm.bin",
         "dict": MODEL / "cmudict-en-us.dict", "logfn": folder / "log",
     }  # fmt: skip
-    run("pocketsphinx_batch", *(word for name in options for word in (f"-{name}", options[name])))
+    flags = [word for name in options for word in (f"-{name}", options[name])]
+    run("pocketsphinx_batch", *flags, timeout=TIMEOUT * len(files))
     lines = re.findall(r"(.*)\((\S+) ", (folder / "hyp").read_text())
     return {name: words.split() for words, name in lines}
 
