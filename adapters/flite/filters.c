@@ -34,10 +34,4 @@ void flite_filters_cepstrum(const cst_cg_db *voice, double *cepstrum, uint32_t o
         for (uint32_t m = 1; m <= order; m++)
             cepstrum[m] += 2 * share * cos(m * warped);
     }
-    /* In flite the post-filter does not see these filters. Here it is going to multiply the terms
-     * from c[2] on, and keep the power of what it was given, most of which lies near 0 Hz. */
-    for (uint32_t m = 2; m <= order; m++) {
-        cepstrum[m] /= 1 + voice->mlsa_beta;
-        cepstrum[0] += voice->mlsa_beta * cepstrum[m];
-    }
 }

@@ -6,7 +6,8 @@
 
 #include "adapters/flite/frames.h"
 
-/* Writes c[0] to c[order] of the mel-cepstrum that, added to a frame's, has the same effect. */
+/* Writes c[0] to c[order] of the mel-cepstrum that, added to a frame's, has the same effect.
+ * The post-filter then deepens the dip a little. Allowing for that would upset the level. */
 void flite_filters_cepstrum(const cst_cg_db *voice, double *cepstrum, uint32_t order);
 
 #endif

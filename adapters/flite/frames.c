@@ -13,8 +13,8 @@
 static const float band_middles[FLITE_BANDS] = {0.0234375F, 0.078125F, 0.175F, 0.3125F, 0.44375F};
 
 /* flite's post-filter should keep the power, but makes its three voices 0.3 to 1.3 dB louder. This
- * is the natural logarithm of a gain that follows it, for each unit of beta. */
-#define POSTFILTER_GAIN 0.15
+ * is the natural logarithm of a gain, for each unit of beta, that puts ours amid theirs. */
+#define POSTFILTER_GAIN 0.23
 
 /* The width, in samples, of the error in the timing of flite's pulses that best fits its buzz. */
 #define TIMING_ERROR 0.9F
