@@ -1,7 +1,7 @@
 // The vowel chart: where formants lie on it, and what it shows.
 
 // As phoneticians draw it: the tongue's front is at the left, and an open mouth at the bottom.
-const F2 = { from: 2600, to: 720, ticks: [2500, 2000, 1500, 1000] };
+const F2 = { from: 2600, to: 720, ticks: [2000, 1500, 1000] };
 const F1 = { from: 230, to: 850, ticks: [300, 400, 500, 600, 800] };
 
 // Typical of a man who speaks American English.
@@ -44,7 +44,7 @@ export function describe(place) {
   const distance = ({ symbol }) => Math.hypot(placeOf(symbol).x - place.x, placeOf(symbol).y - place.y);
   const { symbol, word } = VOWELS.reduce((best, vowel) => (distance(vowel) < distance(best) ? vowel : best));
   const { f1, f2 } = formantsAt(place);
-  return `F1 ${f1} Hz, F2 ${f2} Hz, nearest to ${symbol} as in “${word}”`;
+  return `F1 ${f1} Hz, F2 ${f2} Hz, near ${symbol} in “${word}”`;
 }
 
 /**
