@@ -195,10 +195,10 @@ def page(server):
 @pytest.mark.parametrize("device, width, height", [("desktop", 1280, 760), ("phone", 360, 1400)])
 def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, height):
     is_accuracy = view == "accuracy"
-    page.open(f"#{view}", scheme, width, 1300 if is_accuracy else height)
+    page.open(f"#{view}", scheme, width, 2000 if is_accuracy else height)
     page.screenshot(f"{view}-{device}-{scheme}")
     canvases = page.all(f"#{view}-view canvas")
-    assert len(canvases) == {"generator": 2, "voice": 1, "accuracy": 5}[view]
+    assert len(canvases) == {"generator": 2, "voice": 1, "accuracy": 9}[view]
     assert all(page.script(ACCENT_PIXELS, canvas) > 300 for canvas in canvases)
     assert page.script("return document.documentElement.scrollWidth") == width
     red = int(
@@ -398,6 +398,28 @@ def test_accuracy_stands_beside_the_published_figures_and_the_floor(page):
     rows = [row.text for row in page.all("#figures tr")]
     assert "floor" in rows[0] and "0.083582" in rows[0]
     assert rows[1].startswith("core 0.083582 0 ")
-    assert "0.411991" in rows[2] and "−0.077118" in rows[2]
+    assert "0.411991" in rows[6] and "−0.077118" in rows[6]
     page.all("select[name=table_size]")[0].send_keys("64")
     wait_until(lambda: page.text("#figures tr:last-child td:last-child") == "256")
+
+
+def test_accuracy_shows_every_method_with_its_table_and_in_its_own_steps(page):
+    page.open("#accuracy")
+    described = page.server.get("/openapi.json").json()["paths"]["/accuracy"]["get"]
+    field = next(each for each in described["parameters"] if each["name"] == "method")
+    names = [heading.text for heading in page.all("#error-plots h2")]
+    assert sorted(names) == sorted(field["schema"]["enum"])
+    rows = {
+        row.text.split()[0]: row.text.replace("−", "-").replace(",", "").split()[1:]
+        for row in page.all("#figures tr")
+    }
+    for name, caption in zip(names, page.all("#error-plots small")):
+        report = page.server.get("/accuracy", method=name).json()
+        variance, _, _, _, full_scale, table_bytes = map(float, rows[name])
+        assert table_bytes == report["table_bytes"]
+        assert variance == pytest.approx(report["variance"], rel=0.01)
+        # Rounding to a step leaves a variance of a twelfth of its square.
+        step = 65536 / full_scale
+        assert report["variance_floor"] == pytest.approx(step**2 / 12, rel=0.02)
+        steps = float(caption.text.split()[2].replace(",", ""))
+        assert steps == pytest.approx(report["max_error"] / step, rel=0.01)
