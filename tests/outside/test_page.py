@@ -213,7 +213,7 @@ def test_each_view_draws_its_plots_and_fits(page, scheme, view, device, width, h
 def test_the_curl_line_and_the_download_give_the_tone(page, tmp_path):
     page.open()
     page.type("frequency", "1 kHz")
-    wait_until(lambda: "at 1000.0 Hz, −12.0 dBFS" in page.text("#peak"))
+    wait_until(lambda: "at 1000.0 Hz, −14.0 dBFS" in page.text("#peak"))
     run(*shlex.split(page.text("#curl")), "--noproxy", "*", cwd=tmp_path)
     fetched = (tmp_path / "tone-1000Hz.wav").read_bytes()
     assert strongest_hertz(wav(fetched), RATE) == pytest.approx(1000, abs=0.1)
@@ -289,7 +289,6 @@ def test_noise_has_its_slope_in_the_samples_and_in_the_plot(page, colour, db_per
     page.open()
     page.mode("noise")
     page.choose("waveform", colour)
-    page.type("amplitude", "-20dB")
     page.type("duration", "20")
     samples = page.plotted()
     page.screenshot(colour)
@@ -298,7 +297,7 @@ def test_noise_has_its_slope_in_the_samples_and_in_the_plot(page, colour, db_per
     low, high = (power[20 * hertz : 40 * hertz].mean() for hertz in (200, 6400))
     assert 10 * np.log10(high / low) / 5 == pytest.approx(db_per_octave, abs=0.2)
     level = float(page.text("#peak").split("−")[1].split()[0])
-    assert level == pytest.approx(20, abs=0.2)
+    assert level == pytest.approx(14, abs=0.2) and not page.all(".notices p")
 
     # Half of the canvas is 5.6 octaves, and its height is 165 dB.
     left, right = (page.script(LINE_DEPTH, page.all("#spectrum")[0], x) for x in (0.35, 0.85))
