@@ -357,6 +357,15 @@ def test_a_drag_is_heard_with_its_vowels_and_its_timing(page, device, width):
     assert page.browser.get_log("browser") == []
 
 
+def test_a_drag_ends_by_itself_after_ten_seconds(page):
+    page.open("#voice")
+    page.drag("mouse", [(step / 4, "iɑu"[step % 3]) for step in range(48)])
+    wait_until(lambda: page.text("#voice-play") == "Stop")
+    assert len(wav(page.fetched())) / RATE == pytest.approx(10 + 0.09, abs=0.04)
+    page.all("#voice-play")[0].click()
+    wait_until(lambda: page.text("#voice-play") == "Play", seconds=5)
+
+
 def test_the_keyboard_draws_a_glide(page):
     open_low_voice(page)
     chart = page.all("#chart-surface")[0]
