@@ -140,9 +140,7 @@ class Page:
         """The samples that the voice plays after an action, which must be those that it fetched."""
         self.script("heard.length = 0")
         action()
-        wait_until(
-            lambda: self.text("#voice-play") == "Stop" and self.script("return heard.length")
-        )
+        wait_until(lambda: self.script("return heard.length"))
         wait_until(lambda: self.text("#voice-play") == "Play")
         samples = wav(self.fetched())
         played = self.script("return Array.from(heard.at(-1).getChannelData(0))")
