@@ -4,7 +4,7 @@
 const F2 = { from: 2600, to: 720, ticks: [2000, 1500, 1000] };
 const F1 = { from: 230, to: 850, ticks: [300, 400, 500, 600, 800] };
 
-// Typical of a man who speaks American English.
+// Averages for men speaking American English, measured by Peterson and Barney (1952).
 const VOWELS = [
   { symbol: "i", word: "heed", f1: 270, f2: 2290 },
   { symbol: "ɪ", word: "hid", f1: 390, f2: 1990 },
