@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-from . import chips, command, kernels, release, service, speech, throughput
+from . import chips, command, kernels, release, service, signals, speech, throughput
 from .table import HEADER
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "http": throughput.rows,
     "release": release.rows,
     "service": service.rows,
+    "signals": signals.rows,
     "speech": speech.rows,
 }
 
