@@ -77,7 +77,7 @@ def speeds(chip: Chip, folder: Path) -> Iterator[Row]:
 
 
 def flash(chip: Chip, folder: Path) -> Iterator[Row]:
-    size = chips.sizes(chip, PARTS | {"sinf": "sinf"}, folder)
+    size = chips.sizes(chip, PARTS | {"sinf": "sin" if chip.is_avr else "sinf"}, folder)
     size |= chips.sizes(
         chip, {f"Lean {part.lower()}": PARTS[part] for part in ("Bank", "Voice")}, folder, LEAN
     )
@@ -91,11 +91,16 @@ def flash(chip: Chip, folder: Path) -> Iterator[Row]:
 
 def large_parts(folder: Path) -> Iterator[Row]:
     """The jobs of tests/embedded/workload.c, which have 32 partials or harmonics."""
-    exact, lean = (
-        chips.run_on(M0, [EMBEDDED / "workload.c", *flags], folder) for flags in ([], [LEAN])
+    exact = chips.run_on(M0, [EMBEDDED / "workload.c"], folder)
+    lean = chips.run_on(M0, [EMBEDDED / "workload.c", LEAN], folder)
+    ours, small = exact["oscillator"].cost, exact["dds"].cost
+    yield Row(
+        f"Oscillator, 80 a pull, {M0.name}",
+        f"{ours:.0f} instructions",
+        f"small oscillator: {small:.0f}",
+        small / ours,
     )
     for work, job, unit in [
-        ("Oscillator, 80 a pull", "oscillator", "instructions"),
         ("Voice, a harmonic-sample", "voice", "instructions"),
         ("Voice with noise, a harmonic-sample", "breathy-voice", "instructions"),
         ("Deepest stack of the workloads", "stack", "bytes"),

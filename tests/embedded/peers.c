@@ -17,5 +17,6 @@ int16_t plain_dds_next(isine_dds *dds)
 {
     uint32_t phase = dds->phase;
     dds->phase = phase + dds->step;
-    return (int16_t)((int32_t)interpolate((uint16_t)(phase >> 16)) * dds->amplitude >> 15);
+    uint16_t gain_q16 = (uint16_t)dds->amplitude; /* so that the shift is by whole bytes */
+    return (int16_t)((int32_t)interpolate((uint16_t)(phase >> 16)) * gain_q16 >> 16);
 }
