@@ -23,7 +23,8 @@
  *
  * Compiling the library with -DISINE_LEAN builds the bank and the voice on 32-bit arithmetic, for
  * CPUs such as the Cortex-M0. This header stays the same. Their samples are then good to about
- * 89 dB instead of 114, and are again the same on every CPU.
+ * 89 dB instead of 114, for up to 80 partials in frames of 40 samples or more, and are again the
+ * same on every CPU.
  */
 #ifndef ISINE_H
 #define ISINE_H

@@ -53,9 +53,18 @@ static const struct {
     uint32_t partials, frame;
     double level, decibels;
 } mixes[] = {
-    {1, 80, 0.5, 85},           {8, 80, 0.5, 85},           {80, 40, 0.5, 85},
-    {8, 16, 0.5, 85},           {8, 1000, 0.5, 85},         {2, 100000, 0.5, 85},
-    {1, 80, MINUS_30_DBFS, 75}, {8, 80, MINUS_30_DBFS, 75}, {80, 40, MINUS_30_DBFS, 75},
+    {1, 80, 0.5, 85},
+    {8, 80, 0.5, 85},
+    {80, 40, 0.5, 85},
+    {8, 16, 0.5, 85},
+    {8, 1000, 0.5, 85},
+    {2, 100000, 0.5, 85},
+    {1, 80, MINUS_30_DBFS, 75},
+    {8, 80, MINUS_30_DBFS, 75},
+    {80, 40, MINUS_30_DBFS, 75},
+    /* Beyond what it is meant for, as docs/firmware.md says. */
+    {8, 4, 0.5, 75},
+    {200, 80, MINUS_30_DBFS, 63},
 };
 
 START_TEST(it_stays_near_the_exact_bank)
