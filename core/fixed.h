@@ -47,8 +47,10 @@ _Static_assert((int32_t)UINT32_MAX == -1, "conversions to signed types must wrap
  * that knowledge can mislead gcc: it turns a product with a constant into a dozen shifts and sums,
  * or the choice of a byte into a loop of shifts. */
 #if defined(__GNUC__) && defined(__thumb__) && ISINE_BY_HALVES
-#define ISINE_FORGET(variable) __asm__("" : "+l"(variable)) /* r0 to r7, which can do arithmetic   \
-                                                             */
+#define ISINE_FORGET(variable)                                                                     \
+    __asm__(""                                                                                     \
+            : "+l"(variable)) /* r0 to r7, which can do arithmetic                                 \
+                               */
 #elif defined(__GNUC__) && defined(__AVR__)
 #define ISINE_FORGET(variable) __asm__("" : "+r"(variable))
 #else
@@ -128,6 +130,12 @@ static ISINE_INLINE int32_t multiply_high(int32_t a, int32_t b)
     int32_t b_high = (b - b_low) >> 16;
     int32_t middle = (a >> 16) * b_low + (a & 0xFFFF) * b_high + (((a & 0xFFFF) * b_low) >> 16);
     return (a >> 16) * b_high + (middle >> 16);
+}
+
+/* The product must fit 31 bits and a sign. */
+static inline int32_t multiply_q15(int32_t a, int32_t b_q15)
+{
+    return (a * b_q15 + (1 << 14)) >> 15;
 }
 
 /* One factor must lie within -1 to 1. */

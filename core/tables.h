@@ -105,14 +105,13 @@ struct isine_cubics {
     int16_t c1_q18[CUBICS];
     int16_t c2_q18[CUBICS];
     int16_t c3_q18[CUBICS];
+
+    /* c1 and c2 again for scalar code, with the half that rounds the product they are added to. */
+    int32_t c1_q33[CUBICS];
+    int32_t c2_q33[CUBICS];
 };
 
 ISINE_INTERNAL extern ISINE_ROM struct isine_cubics isine_glide_cubics;
-
-static inline int32_t multiply_q15(int32_t a, int32_t b_q15)
-{
-    return (a * b_q15 + (1 << 14)) >> 15;
-}
 
 /* No partial sum passes pi/32 in Q18, 25,736, so each fits a 16-bit lane. */
 static inline int32_t glide_sine_q22(ISINE_ROM struct isine_cubics *cubics, uint32_t phase)
@@ -122,8 +121,8 @@ static inline int32_t glide_sine_q22(ISINE_ROM struct isine_cubics *cubics, uint
     uint32_t piece = folded >> CUBIC_SHIFT;
     int32_t x_q15 = (int32_t)((folded >> CUBIC_X_SHIFT) & 0xFFFF) - 0x8000;
 
-    int32_t sum_q18 = cubics->c2_q18[piece] + multiply_q15(cubics->c3_q18[piece], x_q15);
-    sum_q18 = cubics->c1_q18[piece] + multiply_q15(sum_q18, x_q15);
+    int32_t sum_q18 = (cubics->c2_q33[piece] + cubics->c3_q18[piece] * x_q15) >> 15;
+    sum_q18 = (cubics->c1_q33[piece] + sum_q18 * x_q15) >> 15;
     int32_t magnitude = cubics->c0_q22[piece] + ((sum_q18 * x_q15) >> Q33_TO_Q22);
     int32_t sign = (int32_t)phase >> 31;
     return (magnitude ^ sign) - sign;

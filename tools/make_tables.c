@@ -184,6 +184,8 @@ static void fit_cubic(struct isine_cubics *cubics, uint32_t piece)
     cubics->c1_q18[piece] = (int16_t)lroundl(ldexpl(cos_a * h, 18));
     cubics->c2_q18[piece] = (int16_t)lroundl(ldexpl(sin_a * (powl(h, 4) / 24 - h * h / 2), 18));
     cubics->c3_q18[piece] = (int16_t)lroundl(ldexpl(-cos_a * powl(h, 3) / 6, 18));
+    cubics->c1_q33[piece] = cubics->c1_q18[piece] * (1 << 15) + (1 << 14);
+    cubics->c2_q33[piece] = cubics->c2_q18[piece] * (1 << 15) + (1 << 14);
 
     cubics->c0_q22[piece] = 0;
     long double shortfall = 0;
@@ -214,6 +216,8 @@ static void print_cubics(void)
     print_row("c1_q18", NULL, cubics.c1_q18);
     print_row("c2_q18", NULL, cubics.c2_q18);
     print_row("c3_q18", NULL, cubics.c3_q18);
+    print_row("c1_q33", cubics.c1_q33, NULL);
+    print_row("c2_q33", cubics.c2_q33, NULL);
     printf("};\n");
 }
 

@@ -11,7 +11,7 @@ EXACT = 65536 * np.sin(2 * np.pi * np.arange(65536) / 65536)
     "method, full_scale, table_bytes, decibels",
     [
         ("q30", 2**30, 65 * 4, 180),
-        ("glide", 2**22, 8 * 10, 112),
+        ("glide", 2**22, 8 * 18, 112),
         ("dds", 32767, 65 * 8, 98),
         ("lean", 2**15, 256 * 4, 90),
     ],
