@@ -55,7 +55,7 @@ static bool read_seed(const struct sequence *sequence, const struct values *tone
     const struct value *seed = &tone->of[F_SEED];
     if (is_noise(timbre->waveform))
         timbre->seed = seed->given ? (uint32_t)seed->number : sequence->seed;
-    else if (seed->is_chosen)
+    else if (seed->number != 0)
         return refuse_seed(sequence->task, tone->path);
     return true;
 }

@@ -61,7 +61,7 @@ static bool check_pitched(struct task *task, const struct values *tone, const st
         return fail(task, frequency,
                     "%s noise has no frequency; leave it out, or choose another waveform",
                     waveform);
-    if (tone->of[F_PHASE].is_chosen)
+    if (tone->of[F_PHASE].count > 1 || tone->of[F_PHASE].number != 0)
         return fail(task, MEMBER(tone->path, "phase"),
                     "%s noise has no phase; seed picks other noise", waveform);
     return true;

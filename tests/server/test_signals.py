@@ -224,6 +224,7 @@ def test_a_default_is_never_misplaced(server):
     for fields in (dict(frequency=440), dict(waveform="pink")):
         plain = server.get("/tone", **fields).audio()
         assert server.get("/tone", **fields, **defaults).audio() == plain
+        assert server.post("/sequence", steps=[fields | defaults]).audio() == plain
 
 
 REFUSALS = [
