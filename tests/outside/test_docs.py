@@ -92,7 +92,9 @@ def test_the_table_of_settings_is_the_programs():
         re.M,
     )
     offered = re.findall(
-        r"^  (--[a-z-]+) .*\n(?: +\((.*)\))?", isine("serve", "--help").stdout.decode(), re.M
+        r"^  (?:-\w, )?(--[a-z-]+) .*\n(?: +\((.*)\))?",
+        isine("serve", "--help").stdout.decode(),
+        re.M,
     )
     assert documented == [
         (flag, "ISINE_" + flag[2:].upper().replace("-", "_"), values.partition("default ")[2])
@@ -104,6 +106,7 @@ def test_every_field_is_documented():
     text = "".join(page.read_text() for page in PAGES)
     for command in ("tone", "sequence", "partials", "voice", "accuracy"):
         for name in re.findall(
-            r"^  (?:--)?([a-z][\w-]+)  ", isine(command, "--help").stdout.decode(), re.M
+            r"^  (?:-\w, )?(?:--)?([a-z][\w-]+)  ", isine(command, "--help").stdout.decode(), re.M
         ):
-            assert re.search(rf"^\| [^|]*`{name.replace('-', '_')}`", text, re.M), name
+            as_field_or_flag = f"{name.replace('-', '_')}|--{name}"
+            assert re.search(rf"^\| [^|]*`({as_field_or_flag})`", text, re.M), name
