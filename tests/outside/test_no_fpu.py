@@ -75,7 +75,8 @@ def host_checksums(host_program):
 
 @pytest.fixture(scope="module")
 def lean_checksums(tmp_path_factory):
-    return checksums_in(run(build_hosted("gcc", tmp_path_factory.mktemp("lean") / "lean", LEAN)))
+    program = tmp_path_factory.mktemp("lean") / "workloads"
+    return checksums_in(run(build_hosted("gcc", program, LEAN, "-DISINE_PORTABLE")))
 
 
 def test_lean_changes_only_the_bank_and_the_voice(host_checksums, lean_checksums):
