@@ -30,7 +30,8 @@ double audio_cpu_seconds(const struct audio *audio, isine_kernel kernel)
     double per_sample = PLAIN_SAMPLE + (output->dither ? DITHERED_SAMPLE : 0) +
                         codec_nanoseconds_per_sample(output);
     double samples = (double)audio->score.frames * output->channels;
-    return (audio_work(audio) * per_work + samples * per_sample) * 1e-9;
+    double work = audio_work(audio) + audio->score.precision_work;
+    return (work * per_work + samples * per_sample) * 1e-9;
 }
 
 bool audio_check_cpu(struct task *task, const struct audio *audio)

@@ -99,7 +99,9 @@ static void measure_track(struct score *score, struct track *track)
     for (size_t i = track->begin; i < track->end; i++) {
         const struct sound *sound = &score->sounds[i];
         bool loops = i >= track->loop_begin && i < track->loop_end;
-        score->work += sound_work(score, sound) * (loops ? (double)score->passes : 1);
+        double passes = loops ? (double)score->passes : 1;
+        score->work += sound_work(score, sound) * passes;
+        score->precision_work += sound_precision_work(score, sound) * passes;
         score->has_steady |= sound->shape == SHAPE_STEADY;
         score->wave_harmonics =
             (uint32_t)larger(score->wave_harmonics, sound_harmonics(score, sound));

@@ -72,6 +72,7 @@ struct score {
     double loudest;          /* no sound's amplitude is above this */
     double ceiling;          /* nor is the sum ever above this */
     double work;             /* in partial-samples */
+    double precision_work;   /* see sound_precision_work() */
     uint32_t wave_harmonics; /* the most that one sound has */
     bool has_steady;         /* some sound needs an oscillator */
     bool is_routed;          /* some sound names a channel */

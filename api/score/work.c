@@ -44,15 +44,27 @@ static double work_of_voice(const struct score *score, const struct sound *sound
     return voice_work(&passage, samples);
 }
 
+static double cubic_work(const struct score *score, const struct sound *sound)
+{
+    uint64_t length = sound->end.whole - sound->start.whole;
+    double pieces = 1 + (double)length / sound_curve(score, sound, length + 1).piece;
+    return (double)length * PRECISE_SAMPLE_WORK + pieces * CUBIC_PIECE_WORK;
+}
+
+double sound_precision_work(const struct score *score, const struct sound *sound)
+{
+    bool is_modulated = sound_timbre(score, sound)->fm_deviation > 0;
+    return sound->is_precise && !is_modulated ? cubic_work(score, sound) : 0;
+}
+
 double sound_work(const struct score *score, const struct sound *sound)
 {
     uint64_t length = sound->end.whole - sound->start.whole;
     double samples = (double)length;
     const struct timbre *timbre = sound_timbre(score, sound);
     double work = samples + envelope_work(timbre, sound, samples);
-    if (sound->is_precise)
-        return work + samples * PRECISE_SAMPLE_WORK +
-               CUBIC_PIECE_WORK * (1 + samples / sound_curve(score, sound, length + 1).piece);
+    if (timbre->fm_deviation > 0)
+        return work + cubic_work(score, sound);
     switch (sound->shape) {
     case SHAPE_STEADY:
         return work + STEADY_START_WORK;

@@ -10,4 +10,8 @@ double sound_work(const struct score *score, const struct sound *sound);
 /* How many harmonics a wave has. 0 for any other shape. */
 uint32_t sound_harmonics(const struct score *score, const struct sound *sound);
 
+/* What a sweep costs besides in a wide encoding. Like the rest of the encoding's cost it is kept
+ * out of the work, so that a limit on work takes the same requests in every encoding. */
+double sound_precision_work(const struct score *score, const struct sound *sound);
+
 #endif

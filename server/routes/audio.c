@@ -103,7 +103,8 @@ static bool open_audio(struct call *call)
 
 static bool is_light(const struct audio *audio)
 {
-    return !format_facts[audio->output.format].is_compressed && audio_work(audio) <= LIGHT_WORK &&
+    double work = audio_work(audio) + audio->score.precision_work;
+    return !format_facts[audio->output.format].is_compressed && work <= LIGHT_WORK &&
            audio->score.frames * frame_bytes(&audio->output) <= LIGHT_AUDIO_BYTES;
 }
 

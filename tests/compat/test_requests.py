@@ -8,7 +8,7 @@ import runpy
 import numpy as np
 import pytest
 
-from support.program import ISINE, RELEASE, run
+from support.program import ISINE, RELEASE, Server, run
 from support.signals import sine, to_wav
 
 RELEASED = RELEASE / "build/isine"
@@ -97,10 +97,28 @@ def outcome(reply):
     return [reply.headers[name] for name in names], reply.audio()
 
 
-@pytest.mark.parametrize(
+each_route = pytest.mark.parametrize(
     "route, make",
     [("/tone", step), ("/sequence", sequence), ("/partials", partials), ("/voice", voice)],
 )
+
+
+@each_route
+def test_no_request_counts_as_more_work_than_it_did(route, make):
+    def work(server, fields):
+        found = re.search(rb"would be (\d+) partial", server.post(route, **fields).body)
+        return int(found[1]) if found else 0
+
+    choose = random.Random(route)
+    requests = [make(choose) | output(choose) for _ in range(100)]
+    flags = ["serve", "--port", 0, "--max-work", 1]
+    with Server(command=[ISINE, *flags]) as today, Server(command=[RELEASED, *flags]) as then:
+        assert work(then, requests[0]) > 0
+        for fields in requests:
+            assert work(today, fields) <= work(then, fields), fields
+
+
+@each_route
 def test_requests(server, released, route, make):
     choose = random.Random(route)
     for _ in range(250):
@@ -109,6 +127,24 @@ def test_requests(server, released, route, make):
             today, then = (outcome(each.post(route, **fields)) for each in (server, released))
             is_same = today == then  # so that a failure does not print the audio
             assert is_same, fields
+
+
+@pytest.mark.parametrize(
+    "target",
+    [
+        "/tone?frequency=1&end_frequency=190k&sweep=log&sample_rate=384k&encoding=s32&fade=100",
+        "/tone?frequency=1&end_frequency=190k&sample_rate=384k&encoding=s24&fade=440",
+        "/tone?frequency=1&end_frequency=9k&encoding=f32&fade=1800&sample_rate=96k",
+        "/tone?frequency=440&channels=8&sample_rate=384k&encoding=ulaw&dither",
+        "/tone?frequency=440&channels=8&format=opus",
+        "/tone?" + "frequency=440&" * 57,
+        "/sequence?indication=400*25/5,0/5",
+    ],
+    ids=lambda target: target[:50],
+)
+def test_the_default_limits_take_the_costliest_hours_that_they_took(server, released, target):
+    for each in released, server:
+        assert each.request("HEAD", f"{target}&duration=1h").status == 200
 
 
 @pytest.mark.parametrize("sweep", ["linear", "log"])
