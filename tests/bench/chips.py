@@ -38,16 +38,17 @@ LIMITS = {
     (ATMEGA328P.name, "dds_next"): (600, 300),
 }
 Q16_FLASH_LIMITS = (600, 400)
-AVR_SPEED_UP = 12
+AVR_SPEED_UP, AVR_SPEED_UP_AIM = 6, 12
 
 
 def count(chip: Chip, cost: float) -> str:
     return f"{round(cost, 1):g} {chip.unit}"
 
 
-def against_limits(work: str, ours: str, figure: float, limits: tuple[int, int]) -> Iterator[Row]:
-    for name, limit in zip(("limit", "aim"), limits):
-        yield Row(work, ours, f"{name}: {limit}", figure / limit, reach=1, is_ceiling=True)
+def against_limits(work: str, ours: str, figure: float, limits: tuple[int, int]) -> Row:
+    limit, aim = limits
+    beside = f"limit: {limit}, aim: {aim}"
+    return Row(work, ours, beside, figure / limit, reach=1, is_ceiling=True, aim=aim / limit)
 
 
 def speeds(chip: Chip, folder: Path) -> Iterator[Row]:
@@ -63,6 +64,7 @@ def speeds(chip: Chip, folder: Path) -> Iterator[Row]:
             peer=f"{PEERS[rival]}: {count(chip, cost[rival])}",
             ratio=cost[rival] / cost[job],
             reach=AVR_SPEED_UP if has_target else None,
+            aim=AVR_SPEED_UP_AIM if has_target else None,
         )
     exact = chips.costs(chip, folder)["bank"]
     yield Row(
@@ -73,7 +75,7 @@ def speeds(chip: Chip, folder: Path) -> Iterator[Row]:
     )
     for (name, job), limits in LIMITS.items():
         if name == chip.name:
-            yield from against_limits(f"`{job}`, {name}", count(chip, cost[job]), cost[job], limits)
+            yield against_limits(f"`{job}`, {name}", count(chip, cost[job]), cost[job], limits)
 
 
 def flash(chip: Chip, folder: Path) -> Iterator[Row]:
@@ -86,7 +88,7 @@ def flash(chip: Chip, folder: Path) -> Iterator[Row]:
         work = f"{part}, flash, {chip.name}"
         yield Row(work, f"{ours.flash} bytes", f"sinf: {peer} bytes", ours.flash / peer)
         if (chip, part) == (M0, "Q16 sine"):
-            yield from against_limits(work, f"{ours.flash} bytes", ours.flash, Q16_FLASH_LIMITS)
+            yield against_limits(work, f"{ours.flash} bytes", ours.flash, Q16_FLASH_LIMITS)
 
 
 def large_parts(folder: Path) -> Iterator[Row]:

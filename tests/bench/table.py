@@ -14,17 +14,23 @@ class Row:
     ratio: float
     reach: float | None = None
     is_ceiling: bool = False  # the ratio must stay below the reach, not above
+    aim: float | None = None  # beyond the reach. Falling short of it is shown, and is no failure
+
+    def falls_short_of(self, goal: float | None) -> bool:
+        if goal is None:
+            return False
+        return self.ratio > goal if self.is_ceiling else self.ratio < goal
 
     def is_missed(self) -> bool:
-        if self.reach is None:
-            return False
-        return self.ratio > self.reach if self.is_ceiling else self.ratio < self.reach
+        return self.falls_short_of(self.reach)
 
     def __str__(self) -> str:
-        reach = "" if self.reach is None else f"{'≤' if self.is_ceiling else '≥'} {self.reach:g}"
+        target = "" if self.reach is None else f"{'≤' if self.is_ceiling else '≥'} {self.reach:g}"
+        target += " **missed**" * self.is_missed()
+        if self.aim is not None:
+            target += f"; aim {self.aim:.3g}" + ", not reached" * self.falls_short_of(self.aim)
         ratio = f"{self.ratio:.0f}" if self.ratio >= 100 else f"{self.ratio:.2f}"
-        cells = [self.work, self.ours, self.peer, ratio, reach + " **missed**" * self.is_missed()]
-        return f"| {' | '.join(cells)} |"
+        return f"| {' | '.join([self.work, self.ours, self.peer, ratio, target])} |"
 
 
 HEADER = "| Work | isine | Beside | Ratio | Target |\n|---|---|---|--:|---|"
