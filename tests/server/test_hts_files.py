@@ -58,6 +58,13 @@ def test_either_file_may_be_standard_input(tmp_path):
     assert isine(*words, input=MGC.tobytes(), cwd=tmp_path).stdout == expected
 
 
+@pytest.mark.parametrize("name, content", [("a.mgc", MGC), ("a.lf0", LF0)])
+def test_neither_file_is_written_over(tmp_path, name, content):
+    done = play(tmp_path, flags=f"--order {ORDER} -o {name}", check=False)
+    assert done.returncode == 2 and b"is the input" in done.stderr
+    assert (tmp_path / name).read_bytes() == content.tobytes()
+
+
 def test_floats_may_start_as_a_compressed_file_does(tmp_path):
     assert play(tmp_path, mgc=b"\x1f\x8b" + MGC.tobytes()[2:]).stdout
 
