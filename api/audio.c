@@ -27,7 +27,10 @@ const struct kind *kind_find(const char *name)
 
 double audio_work(const struct audio *audio)
 {
-    return audio->score.work * (audio->is_gain_auto && gain_needs_pass(&audio->score) ? 2 : 1);
+    const struct score *score = &audio->score;
+    bool plays_twice =
+        audio->is_gain_auto ? gain_needs_pass(score) : has_unknown_peaks(&score->vocoder);
+    return score->work * (plays_twice ? 2 : 1);
 }
 
 static bool check_cost(struct task *task, const struct audio *audio)

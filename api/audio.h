@@ -35,7 +35,7 @@ struct audio {
 bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
                 struct bytes body, const cJSON *overrides, struct audio *audio);
 
-/* Partial-samples, with the pass that an automatic gain may need. */
+/* Partial-samples, with the pass that the gain may need. */
 double audio_work(const struct audio *audio);
 
 #endif

@@ -98,7 +98,6 @@ static bool measure(struct player *player, const struct ceilings *ceilings, doub
                     uint32_t most, double *peak)
 {
     const struct score *score = player->score;
-    player_set_gain(player, 1);
     player_seek(player, 0);
     for (uint64_t start = 0; start < score->frames && most > 0; start += ceilings->slice_frames) {
         double ceiling = ceilings->levels[start / ceilings->slice_frames];
@@ -123,6 +122,7 @@ bool gain_find(struct player *player, double *gain)
     struct ceilings ceilings;
     find_ceilings(score, &ceilings);
     double peak = 1;
+    player_set_gain(player, 1);
     if (!measure(player, &ceilings, -INFINITY, UINT32_MAX, &peak))
         return false;
     double leeway = voice_leeway(&score->vocoder, score->voice_harmonics);
@@ -131,7 +131,8 @@ bool gain_find(struct player *player, double *gain)
     return true;
 }
 
-/* A full pass would double the work that a given gain is meant to save. */
+/* A full pass would double the work that a given gain is meant to save, so only cepstra get one:
+ * nothing else says where they are loudest. */
 enum { CHECKED_SLICES = SLICES / 16 };
 
 static int descending(const void *a, const void *b)
@@ -157,7 +158,12 @@ bool gain_check(struct player *player, double gain)
     struct ceilings ceilings;
     find_ceilings(score, &ceilings);
     double peak = 1 / gain;
-    if (!measure(player, &ceilings, lowest_checked(&ceilings), CHECKED_SLICES, &peak))
+    player_set_gain(player, gain);
+    bool is_measured =
+        has_unknown_peaks(&score->vocoder)
+            ? measure(player, &ceilings, -INFINITY, UINT32_MAX, &peak)
+            : measure(player, &ceilings, lowest_checked(&ceilings), CHECKED_SLICES, &peak);
+    if (!is_measured)
         return false;
     if (peak * gain > 1 + SINE_OVERSHOOT)
         notify(

@@ -17,3 +17,12 @@ def test_only_a_gain_that_clips_gets_a_notice(server, tracks, gain, clips):
     reply = server.post("/partials", tracks=tracks, gain=gain)
     assert reply.status == 200
     assert ("clips" in reply.headers.get("Isine-Notice", "")) == clips
+
+
+@pytest.mark.parametrize("gain, clips", [(32768, True), (3000, False)])
+def test_cepstra_are_checked_to_their_end_at_the_gain_given(server, gain, clips):
+    """A flat spectrum is a train of pulses, which peak at e^c0 sqrt(rate / f0) / 32768."""
+    frames = [{"duration": 0.5, "f0": 160, "cepstrum": [c0]} for c0 in (-5, -5, -5, -5, -1)]
+    reply = server.post("/voice", frames=frames, gain=gain, sample_rate=16000)
+    assert reply.status == 200
+    assert ("clips" in reply.headers.get("Isine-Notice", "")) == clips
