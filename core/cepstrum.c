@@ -6,7 +6,7 @@
 #include "tables.h"
 
 #define MAX_TERM_Q16 (INT32_C(16) << 16)
-#define MAX_ALPHA_Q30 (ISINE_ONE / 100 * 99)
+#define MAX_ALPHA_Q30 INT32_C(1063004382) /* 0.99 */
 
 /* What is left of 16 bits allows for rounding, and for a z that is slightly too long. */
 #define MAX_SUM UINT32_C(32000)

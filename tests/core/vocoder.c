@@ -169,11 +169,11 @@ START_TEST(harmonics_have_the_amplitude_and_phase_of_the_formula)
 
 static const struct {
     uint32_t f0;
-    double voicing;
     uint32_t rate;
-} deliveries[] = {{80, 1, 16000},  {250, 1, 16000},   {125, 0.5, 16000},
-                  {125, 0, 16000}, {250, 0.5, 16000}, {0, 1, 16000},
-                  {0, 0, 48000},   {125, 0.5, 48000}, {0, 0, 8000}};
+    double voicing;
+} deliveries[] = {{80, 16000, 1},  {250, 16000, 1},   {125, 16000, 0.5},
+                  {125, 16000, 0}, {250, 16000, 0.5}, {0, 16000, 1},
+                  {0, 48000, 0},   {125, 48000, 0.5}, {0, 8000, 0}};
 
 START_TEST(the_level_depends_on_neither_pitch_voicing_nor_rate)
 {
