@@ -8,7 +8,12 @@ from support.program import BUILD, run
 from .table import Row, ms, times_in_turns
 
 TEXT = " ".join(flite.SENTENCES[:4])
-KERNELS = {"avx512": ("AVX-512", None), "avx2": ("AVX2", 4), "portable": ("portable", 1.5)}
+# Of each kernel: its label, and the ratios that it must reach and aims for.
+KERNELS = {
+    "avx512": ("AVX-512", None, None),
+    "avx2": ("AVX2", 4, 10),
+    "portable": ("portable", 1.5, 3),
+}
 
 
 def race(voice: str) -> dict[str, float]:
@@ -28,13 +33,12 @@ def command_row(voice: str) -> Row:
 
 def rows() -> Iterator[Row]:
     races = {voice: race(voice) for voice in flite.VOICES}
-    for kernel, (label, reach) in KERNELS.items():
+    for kernel, (label, reach, aim) in KERNELS.items():
         for voice, costs in races.items():
             if kernel in costs:
-                ours, own = costs[kernel], costs["flite"]
                 work = f"A second of speech, {voice}, {label}"
-                yield Row(
-                    work, f"{ours:.3g} ms", f"flite's vocoder: {own:.3g} ms", own / ours, reach
-                )
+                peer = f"flite's vocoder: {costs['flite']:.3g} ms"
+                ratio = costs["flite"] / costs[kernel]
+                yield Row(work, f"{costs[kernel]:.3g} ms", peer, ratio, reach, aim=aim)
     for voice in flite.VOICES:
         yield command_row(voice)
