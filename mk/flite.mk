@@ -4,7 +4,7 @@ FLITE_ADAPTER := $(BUILD)/libisine-flite.so
 FLITE_OBJECTS := $(call objects,$(patsubst %,adapters/flite/%.c,filters frames speak))
 FLITE_VOICES  := $(patsubst %,-lflite_cmu_us_%,slt rms awb)
 
-.PHONY: flite install-flite uninstall-flite test-voices
+.PHONY: flite install-flite uninstall-flite flite-for-tests test-voices
 
 flite: $(FLITE_ADAPTER) ## Build the library that makes flite speak through isine; needs flite1-dev
 
@@ -40,6 +40,12 @@ $(BUILD)/bench/cepstrum.o: core/cepstrum.c $(wildcard core/*.h) $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(CC) $(CORE_FLAGS) $(CFLAGS) -fno-tree-vectorize -c -o $@ $<
 
-test-voices: ## Compare isine with flite's own vocoder on 40 sentences in three voices
-	@tools/install-packages build test slow
-	ALL_SENTENCES=1 $(PYTEST) -s tests/outside/test_flite_quality.py
+# The recipes of the docs use the adapter, which cannot be built until the packages are in.
+test-outside: flite-for-tests
+
+flite-for-tests: all
+	@tools/install-packages test slow
+	@$(MAKE) -s flite
+
+test-voices: flite-for-tests ## Compare isine with the vocoders of flite and HTS on all 40 sentences
+	ALL_SENTENCES=1 $(PYTEST) -s tests/outside/test_flite_quality.py $(wildcard tests/outside/test_hts.py)
