@@ -7,7 +7,7 @@ from support.program import BUILD, run
 
 from .table import Row, ms, times_in_turns
 
-TEXT = " ".join(flite.SENTENCES[:4])
+TEXT = " ".join(flite.SENTENCES[:2])
 # Of each kernel: its label, and the ratios that it must reach and aims for.
 KERNELS = {
     "avx512": ("AVX-512", None, None),
@@ -26,7 +26,7 @@ def command_row(voice: str) -> Row:
     flite.built(flite.ADAPTER)
     command = ["flite", "-voice", voice, "-t", TEXT, "-o", "/dev/null"]
     ours, own = times_in_turns(
-        [lambda: run(*command, env=flite.PRELOADED), lambda: run(*command)], 9
+        [lambda: run(*command, env=flite.PRELOADED), lambda: run(*command)], 21
     )
     return Row(f"flite command, {voice}", ms(ours), f"flite alone: {ms(own)}", own / ours, 2)
 

@@ -6,7 +6,7 @@
 #include "adapters/flite/speak.h"
 #include "tests/speech/front_end.h"
 
-enum { ROUNDS = 9, FLITE = ISINE_KERNEL_NEON + 1, CONTENDERS };
+enum { ROUNDS = 25, FLITE = ISINE_KERNEL_NEON + 1, CONTENDERS };
 
 static double cpu_milliseconds(void)
 {
