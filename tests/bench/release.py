@@ -5,7 +5,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
@@ -16,13 +16,15 @@ from support import recognition
 from support.program import ISINE, RELEASE, Server, isine
 from support.signals import to_wav, wav
 
-from .command import HOUR, ours, race
-from .table import Row, in_turns, ms, seconds_of, times_in_turns
+from .command import HOUR, discard, ours, race
+from .table import Row, middle_round, ms, seconds_of
 from .throughput import CORES, pinned_server, requests_per_second
 
 RELEASED = RELEASE / "build/isine"
 TONE = "/tone?frequency=440"
 LOSE_AT_MOST = 0.85
+
+Measure = Callable[[], float]
 
 
 def curl(server: Server, target: str) -> list[str]:
@@ -31,18 +33,26 @@ def curl(server: Server, target: str) -> list[str]:
     return ["taskset", "-c", CORES[1], *words]
 
 
-def beside(work: str, today: float, released: float, reach: float | None = LOSE_AT_MOST) -> Row:
+def beside(
+    work: str, measures: list[Measure], rounds: int, reach: float | None = LOSE_AT_MOST
+) -> Row:
+    """The measures give today's seconds, and the release's."""
+    today, released = middle_round([(measures[0](), measures[1]()) for _ in range(rounds)])
     return Row(work, ms(today), f"the release: {ms(released)}", released / today, reach)
 
 
+def timed(words: list[str]) -> Measure:
+    return partial(seconds_of, partial(discard, words))
+
+
 def tones(servers: list[Server]) -> Iterator[Row]:
-    downloads = [curl(server, f"{TONE}&duration=1h") for server in servers]
-    today, released = race(downloads, 21)
-    yield beside("A 1 h tone over HTTP", today, released)
-    with tempfile.TemporaryDirectory() as folder:
-        rates = [partial(requests_per_second, each.port, 1, Path(folder)) for each in servers]
-        today, released = in_turns(list(rates), 11)
-    yield beside("A 1 s tone over HTTP", 1 / today, 1 / released)
+    def seconds_each(server: Server) -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            return 1 / requests_per_second(server.port, 1, Path(folder))
+
+    downloads = [timed(curl(each, f"{TONE}&duration=1h")) for each in servers]
+    yield beside("A 1 h tone over HTTP", downloads, 31)
+    yield beside("A 1 s tone over HTTP", [partial(seconds_each, each) for each in servers], 15)
 
 
 def speech(servers: list[Server]) -> Iterator[Row]:
@@ -50,19 +60,19 @@ def speech(servers: list[Server]) -> Iterator[Row]:
     recording = to_wav(samples[: 10 * recognition.RATE], recognition.RATE)
     tracks = isine("analyze", "-", input=recording).stdout
 
-    def play(server: Server, rate: int) -> None:
-        server.post(f"/partials?sample_rate={rate}", tracks).audio()
+    def play(server: Server, rate: int) -> float:
+        return seconds_of(lambda: server.post(f"/partials?sample_rate={rate}", tracks).audio())
 
     for rate in (16000, 48000):
-        today, released = times_in_turns([partial(play, each, rate) for each in servers], 41)
-        yield beside(f"`/partials`, 10 s of speech at {rate // 1000} kHz", today, released)
+        work = f"`/partials`, 10 s of speech at {rate // 1000} kHz"
+        yield beside(work, [partial(play, each, rate) for each in servers], 41)
 
 
 def commands() -> Iterator[Row]:
-    for flags in ("", "--encoding s24"):
+    for flags in ("", " --encoding s24"):
         words = ours(HOUR, flags)
-        today, released = race([words, [str(RELEASED), *words[1:]]], 21)
-        yield beside(f"`{f'isine tone {flags}'.strip()}`, 1 h", today, released, None)
+        measures = [timed(words), timed([str(RELEASED), *words[1:]])]
+        yield beside(f"`isine tone{flags}`, 1 h", measures, 21, reach=None)
 
 
 @contextmanager
@@ -96,8 +106,8 @@ def under_downloads(servers: list[Server]) -> Iterator[Row]:
         with two_long_downloads(server):
             return health(server)
 
-    today, released = in_turns([partial(crowded_health, each) for each in servers], 5)
-    yield beside("`/healthz` beside two long downloads, on one core", today, released)
+    work = "`/healthz` beside two long downloads, on one core"
+    yield beside(work, [partial(crowded_health, each) for each in servers], 5)
 
 
 def rows() -> Iterator[Row]:

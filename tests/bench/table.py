@@ -48,6 +48,11 @@ def in_turns(measures: list[Callable[[], float]], rounds: int) -> list[float]:
     return [statistics.median(column) for column in zip(*results)]
 
 
+def middle_round(pairs: list[tuple[float, float]]) -> tuple[float, float]:
+    """The pair whose ratio is the median, for figures that drift by more than they differ."""
+    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
+
+
 def times_in_turns(actions: list[Callable[[], object]], rounds: int) -> list[float]:
     def timed(action: Callable[[], object]) -> Callable[[], float]:
         return lambda: seconds_of(action)

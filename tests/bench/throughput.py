@@ -11,7 +11,7 @@ from pathlib import Path
 from support.nginx import nginx
 from support.program import ISINE, Server, free_port, run
 
-from .table import Row, in_turns
+from .table import Row, in_turns, middle_round
 
 CORES = [str(core) for core in sorted(os.sched_getaffinity(0))[:2]]
 
@@ -65,11 +65,7 @@ def beside_nginx(label: str, seconds: float, reach: float) -> Row:
                 nginx(block, ports[-1], folder / sendfile, ("taskset", "-c", CORES[0]))
             )
         rounds = [[requests_per_second(port, seconds, folder) for port in ports] for _ in range(11)]
-    # Rates drift from round to round by more than they differ, so the middle round stands for all.
-    pairs = sorted(
-        ((ours, max(theirs)) for ours, *theirs in rounds), key=lambda pair: pair[0] / pair[1]
-    )
-    ours, best = pairs[len(pairs) // 2]
+    ours, best = middle_round([(ours, max(theirs)) for ours, *theirs in rounds])
     return Row(
         f"A {label} tone over HTTP", f"{ours:,.0f} /s", f"nginx: {best:,.0f} /s", ours / best, reach
     )
