@@ -1,7 +1,9 @@
 #include "server/http/download.h"
 
-/* A block of compressed audio plays for long, and a listener should not wait for all of that. */
-enum { BLOCK_BYTES = 1 << 18, COMPRESSED_BLOCK_BYTES = 1 << 14 };
+/* A block is a job, so it is large enough for handing it over to cost little beside sending it.
+ * But a block of compressed audio plays for long, and a listener should not wait for all of that.
+ */
+enum { BLOCK_BYTES = 1 << 19, COMPRESSED_BLOCK_BYTES = 1 << 14 };
 
 bool download_begin(struct download *download, struct task *task, uint64_t count)
 {
