@@ -52,5 +52,10 @@ def test_the_schemas_and_the_service_agree(server, route, body):
 
 def test_promtool_accepts_the_metrics(server):
     server.get("/tone?frequency=440")
-    done = run(unpacked("prometheus", "usr/bin/promtool"), "check", "metrics", input=server.get("/metrics").body)
+    done = run(
+        unpacked("prometheus", "usr/bin/promtool"),
+        "check",
+        "metrics",
+        input=server.get("/metrics").body,
+    )
     assert done.stdout + done.stderr == b""
