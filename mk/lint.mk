@@ -19,8 +19,8 @@ lint: ## Check format, clang-tidy, strict warnings, layers, mypy and shellcheck
 	@tools/install-packages build test lint bench
 	@clang-format --dry-run --Werror $(C_FILES)
 	@$(MAKE) -k $(TIDIED)
-	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all $(BUILD)/gcc/check $(BUILD)/gcc/make_tables
-	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
+	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all flite $(BUILD)/gcc/check $(BUILD)/gcc/make_tables
+	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all flite
 	$(PYTHON) tools/check_layers.py $(BUILD)/gcc/obj $(API_SOURCES) $(SERVER_SOURCES)
 	black --check --quiet --line-length 100 tests tools
 	$(PYTHON) -m mypy --strict tools
