@@ -33,17 +33,21 @@ def test_the_openapi_document_is_valid(server, tmp_path):
     "route, body",
     [
         ("/tone", {"frequency": ["A4", 550], "amplitude": "-6dB", "dither": True}),
-        ("/tone", {"frequency": 0}),
+        ("/tone", {"frequency": -1}),
+        ("/tone", {"frequency": 440, "duration": 0}),
+        ("/tone?end_frequency=440", {"frequency": 0}),
         ("/tone", {"frequency": 440, "format": "aiff"}),
         ("/sequence", {"steps": [{"frequency": 0, "duration": 0.1}], "repeat": 2}),
-        ("/sequence", {"steps": [{"duration": 0.1}]}),
+        ("/sequence?waveform=pink", {"steps": [{"duration": 0.1}]}),
+        ("/voice", {"frames": [{"f0": 120, "formants": [[700, 90]]}]}),
         ("/partials", {"tracks": [{"points": [[0, 440, 1], [1, 440, 1, 90]]}], "gain": "auto"}),
         ("/voice", {"frames": [{"duration": 0.1, "f0": 120, "formants": [[700, 90]]}]}),
         ("/voice", {"frames": [{"duration": 0.1, "f0": 120, "harmonics": [0.1], "x": 1}]}),
     ],
 )
 def test_the_schemas_and_the_service_agree(server, route, body):
-    operation = server.get("/openapi.json").json()["paths"][route]["post"]
+    """A schema must pass any body that some query makes good."""
+    operation = server.get("/openapi.json").json()["paths"][route.split("?")[0]]["post"]
     schema = operation["requestBody"]["content"]["application/json"]["schema"]
     assert jsonschema.Draft4Validator(schema).is_valid(body) == (
         server.post(route, **body).status == 200
