@@ -14,6 +14,10 @@ enum { SNDFILE_MP3 = 0x230082, SNDFILE_SET_BITRATE_MODE = 0x1305, SNDFILE_CONSTA
 /* Of libsndfile's range of constant rates, this is 192 kbit/s at 32 kHz and above. */
 #define MP3_COMPRESSION 0.44
 
+/* 64 kbit/s a channel. That is about what Opus picks by itself, but past two channels it then also
+ * takes out all above 4 kHz. */
+#define SURROUND_COMPRESSION 0.768
+
 /* Frames on their way to libsndfile, few enough to stay in the first-level cache. */
 enum { SAMPLES_BYTES = 1 << 14 };
 
@@ -47,6 +51,11 @@ static bool check_codec(struct task *task, const struct output *output)
                 output->format == FORMAT_MP3 ? "; that takes 1.1.0 or later, built with LAME" : "");
 }
 
+static void set_compression(SNDFILE *file, double level)
+{
+    sf_command(file, SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
+}
+
 static bool open_file(struct encoder *encoder)
 {
     const struct output *output = encoder->output;
@@ -59,10 +68,11 @@ static bool open_file(struct encoder *encoder)
     if (output->format == FORMAT_MP3) {
         /* A stream cannot go back to write its length, so players work it out from the rate. */
         int mode = SNDFILE_CONSTANT_BITRATE;
-        double compression = MP3_COMPRESSION;
         sf_command(encoder->file, SNDFILE_SET_BITRATE_MODE, &mode, sizeof mode);
-        sf_command(encoder->file, SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
+        set_compression(encoder->file, MP3_COMPRESSION);
     }
+    if (output->format == FORMAT_OPUS && output->channels > 2)
+        set_compression(encoder->file, SURROUND_COMPRESSION);
     return true;
 }
 

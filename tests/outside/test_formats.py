@@ -82,6 +82,13 @@ def test_a_channel_is_the_same_speaker_in_opus_as_in_flac(server, tmp_path, chan
         assert [round(strongest_hertz(plane, 48000)) for plane in planes] == pitches
 
 
+@pytest.mark.parametrize("channels", range(1, 9))
+def test_opus_keeps_the_treble_with_any_number_of_channels(server, tmp_path, channels):
+    reply = server.get("/tone", frequency=15000, format="opus", channels=channels, channel=1)
+    (tmp_path / "opus").write_bytes(reply.audio())
+    assert np.std(decode(tmp_path / "opus")[::channels]) == pytest.approx(0.5**1.5, rel=0.1)
+
+
 @pytest.mark.parametrize("channels, channel", [(5, 4), (6, 4), (6, 6), (7, 4), (8, 4), (8, 8)])
 def test_a_tone_that_opus_takes_out_gets_a_notice(server, tmp_path, channels, channel):
     reply = server.get("/tone", frequency=997, format="opus", channels=channels, channel=channel)
