@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/encode/surround.h"
+#include "api/encode/treble.h"
 
 /* What a codec allocates for itself, rounded well up. */
 enum { CODEC_BYTES = 1 << 20 };
@@ -186,6 +187,7 @@ bool encoder_open(struct encoder *encoder, const struct output *output, struct p
         state_flac_length(&encoder->sink.queue, player->score->frames);
     if (output->format == FORMAT_OPUS)
         surround_review(player->task, player->score);
+    treble_review(player->task, output, player->score);
     return true;
 }
 

@@ -98,6 +98,28 @@ def test_a_tone_that_opus_takes_out_gets_a_notice(server, tmp_path, channels, ch
     assert is_lost == ("LFE" in reply.headers.get("Isine-Notice", ""))
 
 
+@pytest.mark.parametrize(
+    "format, rate, channels, kept, lost",
+    [
+        ("mp3", 48000, 2, 18000, 20000),
+        ("mp3", 44100, 1, 18000, 21000),
+        ("mp3", 32000, 1, 14000, 15500),
+        ("mp3", 16000, 1, 7100, 7500),
+        ("opus", 48000, 1, 19500, 21000),
+        ("flac", 48000, 1, 23000, None),
+    ],
+)
+def test_treble_that_a_codec_takes_out_gets_a_notice(
+    server, tmp_path, format, rate, channels, kept, lost
+):
+    for hertz in filter(None, (kept, lost)):
+        fields = dict(frequency=hertz, format=format, sample_rate=rate, channels=channels)
+        reply = server.get("/tone", **fields)
+        (tmp_path / format).write_bytes(reply.audio())
+        assert (np.std(decode(tmp_path / format)) < 0.25) == (hertz == lost)
+        assert ("may take out" in reply.headers.get("Isine-Notice", "")) == (hertz == lost)
+
+
 def test_multimon_decodes_all_16_keys(server):
     keys = "0123456789ABCD*#"
     audio = server.get("/sequence", dtmf=keys, sample_rate=22050, format="raw").audio()
