@@ -4,9 +4,6 @@
 
 #include "api/readers/checks.h"
 
-/* A few bytes can ask for a loop to be written out at length, so what that makes is bounded. */
-enum { MAX_UNROLLED_TONES = 20000 };
-
 /* Keeps `seconds` from step `kept` on, and fills any shortfall with a rest. */
 static bool cut_at(struct sequence *sequence, size_t kept, double seconds)
 {

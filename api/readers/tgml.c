@@ -32,6 +32,7 @@ struct script {
     double tone_plays;
     double plays;      /* of the whole script; may be INFINITY */
     size_t loop_begin; /* the first step of a tone that plays for ever, or NO_LOOP */
+    size_t unrolled;   /* the notes that l= and the stairs have added to those written */
 };
 
 struct tone {
@@ -205,8 +206,17 @@ static bool climb(const struct script *script, double *amplitude)
     return true;
 }
 
+static bool unroll(struct script *script, const struct tone *tone)
+{
+    script->unrolled += tone->count > 0 ? tone->count : 1;
+    return script->unrolled <= MAX_UNROLLED_TONES ||
+           fail(script->tune.sequence->task, FIELD("tgml"),
+                "l= and moving levels may add at most %d tones; use L= or longer stairs",
+                MAX_UNROLLED_TONES);
+}
+
 /* A level that moves makes a step for each of its stairs. */
-static bool add_sounding(const struct script *script, const struct tone *tone)
+static bool add_sounding(struct script *script, const struct tone *tone)
 {
     struct chord chord = {
         .amplitude = script->amplitude, .hertz = tone->hertz, .count = tone->count};
@@ -216,7 +226,7 @@ static bool add_sounding(const struct script *script, const struct tone *tone)
             script->stair_ms > 0 && left_ms - script->stair_ms > SLIVER_MS && climb(script, &next);
         double milliseconds = moves ? script->stair_ms : left_ms;
         chord.seconds = milliseconds / 1000;
-        if (!add_chord(script->tune.sequence, chord, "tgml"))
+        if (!add_chord(script->tune.sequence, chord, "tgml") || (moves && !unroll(script, tone)))
             return false;
         chord.amplitude = next;
         left_ms -= milliseconds;
@@ -241,7 +251,7 @@ static bool add_plays(struct script *script, const struct tone *tone)
     for (; plays > 0; plays--) {
         if (!add_sounding(script, tone) || !add_rest(sequence, tone->off_ms / 1000))
             return false;
-        if (!check_tone_count(sequence, "tgml"))
+        if (!check_tone_count(sequence, "tgml") || (plays > 1 && !unroll(script, tone)))
             return false;
     }
     return true;
