@@ -5,6 +5,9 @@
 #include "api/fields/table.h"
 #include "api/score/steps.h"
 
+/* A shorter time in a text that counts in milliseconds was probably meant as seconds. */
+#define BRIEFEST_MILLISECONDS 10
+
 struct sequence {
     struct task *task;
     const struct score *score;

@@ -12,8 +12,7 @@
 #include "api/readers/sequence.h"
 
 #define MODULATION_DEPTH 0.9
-#define ENDLESS_SECONDS 1.0      /* how long an endless element plays if there is no duration */
-#define BRIEFEST_MILLISECONDS 10 /* any less was probably meant as seconds */
+#define ENDLESS_SECONDS 1.0 /* how long an endless element plays if there is no duration */
 
 struct element {
     double hertz[MAX_CHORD];

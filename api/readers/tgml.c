@@ -234,6 +234,14 @@ static bool add_sounding(struct script *script, const struct tone *tone)
     return true;
 }
 
+static void doubt_times(struct task *task, const struct tone *tone)
+{
+    if (tone->on_ms > 0 && fmax(tone->on_ms, tone->off_ms) < BRIEFEST_MILLISECONDS)
+        notify(task,
+               "tgml: times are in milliseconds, so %.10g is %.10g ms; for %.10g s write %.10g",
+               tone->on_ms, tone->on_ms, tone->on_ms, tone->on_ms * 1000);
+}
+
 static bool add_plays(struct script *script, const struct tone *tone)
 {
     struct sequence *sequence = script->tune.sequence;
@@ -245,6 +253,7 @@ static bool add_plays(struct script *script, const struct tone *tone)
                     "this tone would never play, after one with l=-1");
     if (isinf(script->tone_plays))
         script->loop_begin = sequence->steps.count;
+    doubt_times(sequence->task, tone);
 
     uint32_t plays = isinf(script->tone_plays) ? 1 : (uint32_t)script->tone_plays;
     script->tone_plays = 1;
