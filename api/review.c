@@ -12,13 +12,20 @@ static void review_channel(struct task *task, const struct values *values,
         notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
 }
 
-/* Dither keeps a signal that is smaller than one code. */
+/* The smallest peak that reaches the encoding's first step. Dither adds up to one code, and so
+ * keeps any signal where a step is one code. */
+static double faintest_level(const struct output *output)
+{
+    static const double step_codes[ENCODINGS] = {[ENC_ULAW] = 4, [ENC_ALAW] = 16};
+    double codes = fmax(step_codes[output->encoding], 1) - 0.5 - output->dither;
+    return ldexp(codes, 1 - (int)encoding_facts[output->encoding].bits);
+}
+
 static void review_level(struct task *task, const struct audio *audio)
 {
     const struct output *output = &audio->output;
     double peak = audio->score.ceiling * audio->gain;
-    double half_code = ldexp(1, -(int)encoding_facts[output->encoding].bits);
-    if (peak > 0 && peak < half_code && !output->dither)
+    if (peak > 0 && peak < faintest_level(output))
         notify(task,
                "the audio is silent: its level, at most %.3g of full scale, rounds to 0 in %s",
                peak, encoding_words[output->encoding]);
