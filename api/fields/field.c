@@ -1,5 +1,7 @@
 #include "api/fields/field.h"
 
+#include <string.h>
+
 #include <math.h>
 
 #include "api/base/problem.h"
@@ -19,6 +21,13 @@ const struct field *form_find(struct form form, const char *name)
         if (is_word(name, field->name))
             return field;
     return NULL;
+}
+
+const struct field *form_find_stem(struct form form, const char *key)
+{
+    char name[64] = "";
+    append(name, sizeof name, "%.*s", (int)strcspn(key, "["), key);
+    return form_find(form, name);
 }
 
 void describe_words(const char *const *words, char *text, size_t size)

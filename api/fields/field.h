@@ -52,6 +52,9 @@ const struct field *form_next(struct form form, const struct field *field);
 /* Ignores letter case and surrounding spaces. */
 const struct field *form_find(struct form form, const char *name);
 
+/* The same for a key that may go on with brackets, as frequency[] and frequency[0] do. */
+const struct field *form_find_stem(struct form form, const char *key);
+
 /* These append to a string: "u8, s16 or s24", and "from 0 to 1" or "above 0 Hz". */
 void describe_words(const char *const *words, char *text, size_t size);
 void describe_range(const struct field *field, char *text, size_t size);

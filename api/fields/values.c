@@ -90,10 +90,8 @@ static bool add_repeats(struct task *task, struct values *values, const struct f
 /* Web libraries write the items of an array as frequency[], or as frequency[0] and so on. */
 static const struct field *find_item(const struct values *values, const char *key, const bool *seen)
 {
-    char name[64] = "";
     size_t length = strcspn(key, "[");
-    append(name, sizeof name, "%.*s", (int)length, key);
-    const struct field *field = key[length] ? form_find(values->form, name) : NULL;
+    const struct field *field = key[length] ? form_find_stem(values->form, key) : NULL;
     if (!field || is_word(key + length, "[]"))
         return field;
 

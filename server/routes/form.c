@@ -3,8 +3,7 @@
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 
-/* In any encoding: what comes before the bracket is passed over if it could be a mark or a space.
- */
+/* In any encoding: it passes over what could be a byte order mark or a space. */
 static bool starts_array(struct bytes file)
 {
     size_t at = 0;
@@ -26,9 +25,9 @@ static bool is_body(struct form form, const struct form_part *part)
 /* The first `query_count` of the fields came in the query, and override the body. */
 static bool is_overridden(const cJSON *fields, int query_count, struct form form, const char *name)
 {
-    const struct field *field = form_find(form, name);
+    const struct field *field = form_find_stem(form, name);
     for (const cJSON *item = fields->child; field && query_count-- > 0; item = item->next)
-        if (form_find(form, item->string) == field)
+        if (form_find_stem(form, item->string) == field)
             return true;
     return false;
 }

@@ -52,6 +52,8 @@ def test_curl_sends_a_file_and_fields(server, tmp_path, name, content):
             [("frequency", "440"), ("dither", "")],
             {"frequency": 9, "dither": 1},
         ),
+        ("/tone?frequency=9", [("frequency[]", "440"), ("frequency[]", "550")], {"frequency": 9}),
+        ("/tone?frequency[0]=9", [("frequency", "440")], {"frequency": 9}),
         ("/tone", [("@file", ""), ("frequency", "440")], {"frequency": 440}),
         ("/tone", [("file", '{"frequency":9}'), ("phase", "5")], {"frequency": 9, "phase": 5}),
         ("/sequence", [("@dtmf", "\ufeff12\r\n")], {"dtmf": "12"}),
