@@ -7,15 +7,15 @@
 #define LEAST_AGREEMENT 0.5
 enum { LEAST_SPANS = 8 };
 
-/* A phase that never moves is filler unless it is right to within about a degree. The test above
- * would pass 410 Hz with phase 0 every 10 ms, which plays as 400 Hz. */
+/* A phase that mostly stays put is filler unless it is right to within about a degree. The test
+ * above would pass 410 Hz with phase 0 every 10 ms, which plays as 400 Hz. */
 #define EXACT_AGREEMENT 0.9999
 
 struct evidence {
     double agreement;
     double weight;
     size_t spans;
-    bool has_moved;
+    size_t still_spans; /* whose ends state the same phase */
 };
 
 /* The core's cosine, so that every machine comes to the same decision. */
@@ -37,7 +37,7 @@ static void weigh(struct evidence *evidence, const struct point *from, const str
     evidence->agreement += weight * cosine(error);
     evidence->weight += weight;
     evidence->spans++;
-    evidence->has_moved |= to->turns != from->turns;
+    evidence->still_spans += to->turns == from->turns;
 }
 
 bool phases_are_plausible(const struct rows *rows)
@@ -46,7 +46,7 @@ bool phases_are_plausible(const struct rows *rows)
     for (size_t i = 1; i < rows->count; i++)
         if (row_follows(&rows->items[i - 1], &rows->items[i]))
             weigh(&evidence, &rows->items[i - 1].point, &rows->items[i].point);
-    if (!evidence.has_moved)
+    if (evidence.still_spans > evidence.spans / 2)
         return evidence.agreement >= EXACT_AGREEMENT * evidence.weight;
     return evidence.spans < LEAST_SPANS || evidence.agreement >= LEAST_AGREEMENT * evidence.weight;
 }

@@ -42,6 +42,7 @@ def scrambled(seconds):
         (440, lambda _: 0, FRAMES),
         (403, lambda _: 0, FRAMES),
         (440, lambda _: 0, 1),
+        (410, lambda seconds: 0.5 * (seconds == 0.2), FRAMES),
         (440, scrambled, FRAMES),
     ],
 )
