@@ -18,12 +18,20 @@ static bool is_value(const struct field *field, const char *text)
     return read_quantity(text, field->unit, &number) || spelling_find(field->spellings, text);
 }
 
-/* Whether a value may end before `at`, which is past the start of the text. A comma between two
- * digits could be a decimal point, or mark thousands. */
-static bool is_boundary(const char *at)
+/* The point of 1.234 may mark thousands, but not that of 261.63 or 0.125. */
+static bool ends_in_fraction(const char *start, const char *end)
+{
+    const char *point = start + strspn(start, DIGITS);
+    bool may_mark_thousands = *start != '0' && point > start && end - point == 4;
+    return *point == '.' && point + 1 + strspn(point + 1, DIGITS) == end && !may_mark_thousands;
+}
+
+/* Whether the value at `start` may end before `at`, which is past it. A comma between two digits
+ * could be a decimal point or mark thousands, unless a fraction comes before it. */
+static bool is_boundary(const char *start, const char *at)
 {
     if (*at == ',')
-        return !isdigit((uint8_t)at[-1]) || !isdigit((uint8_t)at[1]);
+        return !isdigit((uint8_t)at[-1]) || !isdigit((uint8_t)at[1]) || ends_in_fraction(start, at);
     return *at == '\0' || *at == '+' || skip_spaces(at) != at;
 }
 
@@ -32,7 +40,7 @@ bool chord_next(const struct field *field, struct chord *chord)
 {
     const char *start = skip_spaces(chord->rest);
     for (size_t length = strnlen(start, MAX_PIECE - 1); length > 0; length--) {
-        if (!is_boundary(start + length))
+        if (!is_boundary(start, start + length))
             continue;
         memcpy(chord->piece, start, length);
         chord->piece[length] = '\0';
@@ -51,7 +59,7 @@ bool is_chord(const struct field *field, const char *text)
     if (*text == '\0')
         return false;
     const char *end = text + 1;
-    while (!is_boundary(end))
+    while (!is_boundary(text, end))
         end++;
     if (*end == '\0' || is_value(field, text))
         return false;

@@ -69,26 +69,41 @@ static inline bool check_number(struct task *task, const struct field *field, do
            refuse_value(task, field, number, path);
 }
 
+/* Adds one reading of a text with commas to the advice, if it is a value. */
+static void advise_reading(const struct field *field, const char *text, const char *for_comma,
+                           const char *condition, char *advice, size_t size)
+{
+    char reading[64] = "";
+    for (int i = 0; i < quotable(text); i++)
+        append(reading, sizeof reading, "%.1s", text[i] == ',' ? for_comma : text + i);
+    double number = 0;
+    if (read_quantity(reading, field->unit, &number))
+        append(advice, size, "%s%s if %s", advice[0] ? ", or write " : "write ", reading,
+               condition);
+}
+
+/* False if there are none, or they explain nothing. */
+static bool advise_on_commas(const struct field *field, const char *text, char *advice, size_t size)
+{
+    const char *comma = memchr(text, ',', (size_t)quotable(text));
+    if (!comma)
+        return false;
+    if (strspn(comma + 1, "0123456789") == 3 && !memchr(text, '.', (size_t)(comma - text)))
+        advise_reading(field, text, "", "it marks thousands", advice, size);
+    advise_reading(field, text, ".", "it is a decimal point", advice, size);
+    if (field->traits & REPEATABLE)
+        append(advice, size, "%srepeat the key (in JSON, an array) for %s",
+               advice[0] ? ", or " : "", field->several);
+    return advice[0] != '\0';
+}
+
 static bool refuse_number(struct task *task, const struct field *field, const char *text,
                           const struct path *path)
 {
     char advice[320] = "";
     text = skip_spaces(text);
-    const char *comma = strchr(text, ',');
-    if (comma && comma - text < quotable(text)) {
-        int before = (int)(comma - text);
-        int after = quotable(comma + 1);
-        append(advice, sizeof advice, "write ");
-        if (strspn(comma + 1, "0123456789") == 3)
-            append(advice, sizeof advice, "%.*s%.*s if it marks thousands, or ", before, text,
-                   after, comma + 1);
-        append(advice, sizeof advice, "%.*s.%.*s if it is a decimal point", before, text, after,
-               comma + 1);
-        if (field->traits & REPEATABLE)
-            append(advice, sizeof advice, ", or repeat the key (in JSON, an array) for %s",
-                   field->several);
+    if (advise_on_commas(field, text, advice, sizeof advice))
         return fail(task, path, "\"%.*s\" has a comma; %s", quotable(text), text, advice);
-    }
     if (field->spellings) {
         describe_spellings(field->spellings, advice, sizeof advice);
         append(advice, sizeof advice, "; or ");
