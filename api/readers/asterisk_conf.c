@@ -8,7 +8,7 @@
 static const char *const keys[] = {"dial",       "busy",   "ring", "congestion", "callwaiting",
                                    "dialrecall", "record", "info", "stutter"};
 
-/* Such as [us] or [uk-old]. */
+/* Such as [us] or [uk-old], but not a ring tone whose name starts so. */
 static bool is_section(const char *line)
 {
     if (line[0] != '[' || !isalpha((uint8_t)line[1]))
@@ -16,7 +16,7 @@ static bool is_section(const char *line)
     const char *end = line + 1;
     while (isalnum((uint8_t)*end) || *end == '-')
         end++;
-    return *end == ']';
+    return *end == ']' && end[strcspn(end, ":;\r\n")] != ':';
 }
 
 /* The space tells "dial = 425" from a form with a misnamed field. */

@@ -69,7 +69,7 @@ static bool refuse_binary(struct task *task, const struct file_type *type)
 static bool add_tune(struct task *task, struct values *values, const char *text)
 {
     cJSON *fields = query_parse(task, "");
-    return fields && json_add_text(task, fields, tune_field(text), text) &&
+    return fields && json_add_text(task, fields, tune_field(values->form, text), text) &&
            values_add(task, values, fields, FROM_TEXT);
 }
 
@@ -91,7 +91,7 @@ bool read_body(struct task *task, struct bytes body, struct values *values, stru
 
     if (values->form.scope == SCOPE_SEQUENCE && *start != '{' && is_asterisk_conf(start))
         return refuse_asterisk_conf(task, NULL);
-    if (values->form.scope == SCOPE_SEQUENCE && tune_field(text))
+    if (values->form.scope == SCOPE_SEQUENCE && tune_field(values->form, text))
         return add_tune(task, values, text);
     if (strchr("{['\"", *start)) {
         const cJSON *json = json_parse(task, text, NULL);

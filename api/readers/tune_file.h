@@ -2,8 +2,10 @@
 #ifndef API_TUNE_FILE_H
 #define API_TUNE_FILE_H
 
+#include "api/fields/field.h"
+
 /* The field that the text is a value of, "rtttl" or "tgml"; NULL if it looks like neither. It
  * looks only at the outline, so that the tune's own reader can name any mistake. */
-const char *tune_field(const char *text);
+const char *tune_field(struct form form, const char *text);
 
 #endif

@@ -7,6 +7,8 @@ from support.program import isine
 TUNES = [
     ("rtttl", "'Intro' Caf\u00e9 & Co:d=16,o=5,b=200:c,e#,\ng6."),
     ("rtttl", "1(2)::32c"),
+    ("rtttl", "[TV] Theme:d=32,o=5:c"),
+    ("rtttl", "E=MC2:d=32:c"),
     ("tgml", "%(40,20,400,450)\n%(40,0,425)"),
     ("tgml", "v=-7;>=2;+=.1;%(100,0,350,440)"),
     ("tgml", "tone_stream://1;loops=2"),
