@@ -131,9 +131,13 @@ bool gain_find(struct player *player, double *gain)
     return true;
 }
 
-/* A full pass would double the work that a given gain is meant to save, so only cepstra get one:
- * nothing else says where they are loudest. */
-enum { CHECKED_SLICES = SLICES / 16 };
+/* A full pass would double the work that a given gain is meant to save. So it checks as much as
+ * takes some tens of milliseconds, and at least a sixteenth. */
+static uint32_t checked_slices(const struct score *score)
+{
+    const double cheap_work = 5e7;
+    return (uint32_t)(SLICES * fmax(1.0 / 16, cheap_work / fmax(score->work, cheap_work)));
+}
 
 static int descending(const void *a, const void *b)
 {
@@ -142,11 +146,11 @@ static int descending(const void *a, const void *b)
     return (left < right) - (left > right);
 }
 
-static double lowest_checked(const struct ceilings *ceilings)
+static double lowest_checked(const struct ceilings *ceilings, uint32_t slices)
 {
     struct ceilings sorted = *ceilings;
     qsort(sorted.levels, SLICES, sizeof *sorted.levels, descending);
-    return sorted.levels[CHECKED_SLICES - 1];
+    return sorted.levels[slices - 1];
 }
 
 bool gain_check(struct player *player, double gain)
@@ -159,11 +163,9 @@ bool gain_check(struct player *player, double gain)
     find_ceilings(score, &ceilings);
     double peak = 1 / gain;
     player_set_gain(player, gain);
-    bool is_measured =
-        has_unknown_peaks(&score->vocoder)
-            ? measure(player, &ceilings, -INFINITY, UINT32_MAX, &peak)
-            : measure(player, &ceilings, lowest_checked(&ceilings), CHECKED_SLICES, &peak);
-    if (!is_measured)
+    /* Nothing but playing them says where cepstra are loudest. */
+    uint32_t slices = has_unknown_peaks(&score->vocoder) ? SLICES : checked_slices(score);
+    if (!measure(player, &ceilings, lowest_checked(&ceilings, slices), slices, &peak))
         return false;
     if (peak * gain > 1 + SINE_OVERSHOOT)
         notify(
