@@ -86,6 +86,13 @@ static uint32_t spare_bits(uint32_t end_q29, uint32_t slope_q29)
     return bits;
 }
 
+/* In Q(29 + scale), rounded down. A shift of all 64 bits would be a call on a Cortex-M0. */
+static ISINE_INLINE uint32_t scaled(int64_t value_q60, uint32_t scale)
+{
+    return high_word((uint64_t)value_q60) << (scale + 1) |
+           (uint32_t)value_q60 >> (Q60_TO_Q29 - scale);
+}
+
 /* The run that arrives at `end` in `left` samples. */
 static struct run run_to(const isine_glide *end, uint32_t left, uint32_t mix_bits)
 {
@@ -99,14 +106,17 @@ static struct run run_to(const isine_glide *end, uint32_t left, uint32_t mix_bit
     run.chirp = round_phase(end->chirp);
     run.step = high_word(end->step) - left * run.chirp;
     run.phase = high_word(end->phase) - left * run.step - chirps_in(left) * run.chirp;
-    run.slope = slope_q29 << scale;
-    run.amplitude = (end_q29 << scale) - left * run.slope + (1U << (AMPLITUDE_SHIFT - 1));
+    run.slope = scaled(end->slope_q60, scale);
+    run.amplitude =
+        scaled(end->amplitude_q60, scale) - left * run.slope + (1U << (AMPLITUDE_SHIFT - 1));
     run.shift = AMPLITUDE_BITS + scale - mix_bits;
     return run;
 }
 
-/* Out of line, so that the loop has every register to itself. */
-static ISINE_NOINLINE void add_run(const struct run *run, int32_t *mix, const int32_t *end)
+/* Replaces the mix with the run less the mix. Every product is rounded down, so with the mix
+ * changing sign at each partial, their errors cancel instead of adding up to an offset.
+ * Out of line, so that the loop has every register to itself. */
+static ISINE_NOINLINE void mix_run(const struct run *run, int32_t *mix, const int32_t *end)
 {
     struct run now = *run;
     do {
@@ -114,7 +124,8 @@ static ISINE_NOINLINE void add_run(const struct run *run, int32_t *mix, const in
         uint32_t line = isine_lean_lines[now.phase >> POINT_SHIFT];
         ISINE_FORGET(x);
         int32_t sine_q15 = line_sine_q15(line, x);
-        *mix++ += (sine_q15 * ((int32_t)now.amplitude >> AMPLITUDE_SHIFT)) >> now.shift;
+        *mix = ((sine_q15 * ((int32_t)now.amplitude >> AMPLITUDE_SHIFT)) >> now.shift) - *mix;
+        mix++;
         now.phase += now.step;
         now.step += now.chirp;
         now.amplitude += now.slope;
@@ -123,21 +134,42 @@ static ISINE_NOINLINE void add_run(const struct run *run, int32_t *mix, const in
 
 /* ---- The mix ---- */
 
-/* The fraction bits that leave room for every partial at the largest amplitude, which is twice
- * full scale. So the mix cannot wrap. */
-static uint32_t mix_bits_for(uint32_t partials)
+static ISINE_INLINE bool is_silent(const isine_glide *glide)
 {
-    uint32_t bits = 30;
-    for (uint32_t rest = partials + partials / 256; rest > 0; rest /= 2)
+    return glide->amplitude_q60 == 0 && glide->slope_q60 == 0;
+}
+
+/* Twice full scale, times a sine that passes 1 by a little. */
+enum { LOUDEST_Q8 = 514 };
+
+/* Above any sample of a partial in its span. It is worked out from the span's end, so that the size
+ * of a pull has no say in it. */
+static uint32_t ceiling_q8(const isine_glide *glide, uint32_t left)
+{
+    uint64_t slope_q60 = (uint64_t)glide->slope_q60;
+    uint32_t end_q28 = high_word((uint64_t)glide->amplitude_q60 + times_small(slope_q60, left));
+    uint32_t peak_q21 = magnitude(end_q28) / LEAN_SPAN + magnitude(high_word(slope_q60));
+    uint32_t peak_q8 = ((peak_q21 + peak_q21 / 256) >> (21 - 8)) + 2;
+    return peak_q8 < LOUDEST_Q8 ? peak_q8 : LOUDEST_Q8;
+}
+
+/* The most fraction bits that leave room for every partial at its peak, so the mix cannot wrap. */
+static uint32_t mix_bits_for(const isine_partial *partials, uint32_t used, uint32_t left)
+{
+    uint64_t sum_q8 = 0;
+    for (uint32_t i = 0; i < used; i++)
+        if (!is_silent(&partials[i].glide))
+            sum_q8 += ceiling_q8(&partials[i].glide, left);
+    uint32_t bits = AMPLITUDE_BITS;
+    for (uint32_t rest = (uint32_t)(sum_q8 >> (8 + 31 - AMPLITUDE_BITS)); rest > 0; rest /= 2)
         bits--;
     return bits;
 }
 
-/* Each product was rounded down, by half a unit on average, and `bias` gives that back. */
-static void finish(int32_t *mix, const int32_t *end, int32_t bias, uint32_t shift)
+static void finish(int32_t *mix, const int32_t *end, int32_t sign, uint32_t shift)
 {
     do {
-        int32_t sum = *mix + bias;
+        int32_t sum = *mix * sign;
         int32_t sample_q30 = (int32_t)((uint32_t)sum << shift);
         if (sample_q30 >> shift != sum)
             sample_q30 = sum < 0 ? INT32_MIN : INT32_MAX;
@@ -148,15 +180,15 @@ static void finish(int32_t *mix, const int32_t *end, int32_t bias, uint32_t shif
 void isine_lean_render(isine_partial *partials, uint32_t used, uint32_t left, int32_t *samples_q30,
                        uint32_t count)
 {
-    uint32_t mix_bits = mix_bits_for(used);
-    int32_t sounding = 0;
+    uint32_t mix_bits = mix_bits_for(partials, used, left);
+    int32_t sign = 1; /* of the mix, and so of the last run in it */
     for (uint32_t i = 0; i < count; i++)
         samples_q30[i] = 0;
 
     for (uint32_t i = 0; i < used; i++) {
         isine_glide *glide = &partials[i].glide;
         skip(glide, count);
-        if (glide->amplitude_q60 == 0 && glide->slope_q60 == 0)
+        if (is_silent(glide))
             continue;
 
         isine_glide ahead;
@@ -167,8 +199,10 @@ void isine_lean_render(isine_partial *partials, uint32_t used, uint32_t left, in
             end = &ahead;
         }
         struct run run = run_to(end, left, mix_bits);
-        add_run(&run, samples_q30, samples_q30 + count);
-        sounding++;
+        sign = -sign;
+        if (sign < 0)
+            run.phase += HALF_TURN;
+        mix_run(&run, samples_q30, samples_q30 + count);
     }
-    finish(samples_q30, samples_q30 + count, sounding / 2, 30 - mix_bits);
+    finish(samples_q30, samples_q30 + count, sign, 30 - mix_bits);
 }

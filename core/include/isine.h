@@ -22,9 +22,10 @@
  * The samples are the same on every CPU and kernel, however they are divided among calls.
  *
  * Compiling the library with -DISINE_LEAN builds the bank and the voice on 32-bit arithmetic, for
- * CPUs such as the Cortex-M0. This header stays the same. Their samples are then good to about
- * 89 dB instead of 114, for up to 80 partials in frames of 40 samples or more, and are again the
- * same on every CPU.
+ * CPUs such as the Cortex-M0. This header stays the same. Their samples are again the same on every
+ * CPU. They are good to 85 dB instead of 114, for up to 80 partials whose amplitudes add up to
+ * -30 dBFS or more, in frames of at least 40 samples. Steady partials whose common period divides
+ * 256 samples can fall to 82 dB.
  */
 #ifndef ISINE_H
 #define ISINE_H

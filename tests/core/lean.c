@@ -59,12 +59,13 @@ static const struct {
     {8, 16, 0.5, 85},
     {8, 1000, 0.5, 85},
     {2, 100000, 0.5, 85},
-    {1, 80, MINUS_30_DBFS, 75},
-    {8, 80, MINUS_30_DBFS, 75},
-    {80, 40, MINUS_30_DBFS, 75},
+    {1, 80, MINUS_30_DBFS, 85},
+    {8, 80, MINUS_30_DBFS, 85},
+    {80, 40, MINUS_30_DBFS, 85},
+    {80, 1000, MINUS_30_DBFS, 85},
+    {200, 80, MINUS_30_DBFS, 85},
     /* Beyond what it is meant for, as docs/firmware.md says. */
     {8, 4, 0.5, 75},
-    {200, 80, MINUS_30_DBFS, 63},
 };
 
 START_TEST(it_stays_near_the_exact_bank)
@@ -78,6 +79,31 @@ START_TEST(it_stays_near_the_exact_bank)
         compare(&noise, mixes[_i].frame);
     }
     ck_assert_double_ge(noise_decibels(noise), mixes[_i].decibels);
+}
+
+/* Equal harmonics in phase, whose errors are alike and so add up. The second pitch has a period of
+ * 256 samples, so every sample falls where two lines of the table meet and they are least exact. */
+static const struct {
+    uint32_t millihertz;
+    double level, decibels;
+} buzzes[] = {
+    {49000, 0.5, 85}, {49000, MINUS_30_DBFS, 85}, {49000, 0x1p-5, 85},
+    {31250, 0.5, 82}, {31250, MINUS_30_DBFS, 82},
+};
+
+START_TEST(steady_harmonics_stay_near_the_exact_bank)
+{
+    for (uint32_t count = 1; count <= 80; count++) {
+        struct noise noise = {0};
+        open_both(count);
+        for (uint32_t i = 0; i < count; i++)
+            targets[i] =
+                (isine_target){.step = isine_step((i + 1) * buzzes[_i].millihertz, RATE),
+                               .amplitude_q30 = (int32_t)(buzzes[_i].level * ISINE_ONE / count)};
+        aim_both(count, 0);
+        compare(&noise, RATE);
+        ck_assert_double_ge(noise_decibels(noise), buzzes[_i].decibels);
+    }
 }
 
 /* Held, in one long glide, and in short frames that come early and late. */
@@ -115,7 +141,7 @@ static void play_randomly(int32_t *samples, uint32_t total, uint32_t longest_pul
         uint32_t length = random_below(&seed, 500);
         uint32_t end = done + length;
         uint32_t next_frame = done + random_below(&seed, 800);
-        draw_targets(&seed, 8, 0.5);
+        draw_targets(&seed, 8, 1 + random_below(&seed, 7)); /* so that the mix changes scale */
         lean_bank_frame(&lean, targets, random_below(&seed, 9), length);
         for (next_frame = next_frame < total ? next_frame : total; done < next_frame;) {
             uint32_t pull = 1 + random_below(&pull_seed, longest_pull);
@@ -153,6 +179,24 @@ START_TEST(the_sum_saturates_and_never_wraps)
     }
 }
 
+/* The mix changes its scale as the sum of the amplitudes passes 4, 8 and 16 times full scale. */
+START_TEST(a_swell_never_wraps)
+{
+    enum { CROWD = 9, LENGTH = 20000 };
+    open_both(CROWD);
+    for (uint32_t frame = 0; frame < 2; frame++) {
+        for (uint32_t i = 0; i < CROWD; i++)
+            targets[i] = (isine_target){.step = isine_step(2000000, RATE),
+                                        .amplitude_q30 = frame == 0 ? INT32_MAX : 0};
+        aim_both(CROWD, LENGTH);
+        for (uint32_t done = 0; done < LENGTH; done += 50) {
+            struct noise noise = {0};
+            compare(&noise, 50);
+            ck_assert_double_ge(noise_decibels(noise), 40);
+        }
+    }
+}
+
 START_TEST(silence_is_zero)
 {
     int16_t samples[200];
@@ -167,8 +211,10 @@ START_TEST(silence_is_zero)
 void lean_tests(TCase *tests)
 {
     ADD_TABLE(tests, it_stays_near_the_exact_bank, mixes);
+    ADD_TABLE(tests, steady_harmonics_stay_near_the_exact_bank, buzzes);
     ADD_TABLE(tests, it_does_not_drift_in_an_hour, longest_frames);
     tcase_add_test(tests, any_pull_size_gives_the_same_lean_samples);
     ADD_TABLE(tests, the_sum_saturates_and_never_wraps, crowds);
+    tcase_add_test(tests, a_swell_never_wraps);
     tcase_add_test(tests, silence_is_zero);
 }
