@@ -10,9 +10,22 @@ static cst_wave *new_wave_for(const struct flite_tracks *tracks)
     return wave;
 }
 
+/* Loud vowels at a low pitch pass full scale, in flite's own vocoder too. */
+static void render(isine_voice *voice, isine_kernel kernel, int16_t *samples, int count)
+{
+    enum { BLOCK = 256 };
+    int32_t block_q30[BLOCK];
+    for (int done = 0; done < count; done += BLOCK) {
+        size_t some = (size_t)(count - done < BLOCK ? count - done : BLOCK);
+        isine_bank_render(&voice->bank, block_q30, some);
+        isine_soft_limit(block_q30, some);
+        isine_to_s16(kernel, block_q30, samples + done, some);
+    }
+}
+
 /* Returns the listener's last answer. */
-static int play(const struct flite_tracks *tracks, isine_voice *voice, cst_wave *wave,
-                cst_audio_streaming_info *listener)
+static int play(const struct flite_tracks *tracks, isine_voice *voice, isine_kernel kernel,
+                cst_wave *wave, cst_audio_streaming_info *listener)
 {
     struct flite_reader reader;
     flite_reader_init(&reader, tracks);
@@ -22,7 +35,7 @@ static int play(const struct flite_tracks *tracks, isine_voice *voice, cst_wave 
     for (int row = 0; row < tracks->spectra->num_frames; row++) {
         int count = row > 0 ? frame_samples : 0;
         isine_voice_vocode(voice, flite_read(&reader, row), (uint32_t)count);
-        isine_bank_render_s16(&voice->bank, wave->samples + made, (size_t)count);
+        render(voice, kernel, wave->samples + made, count);
         made += count;
 
         if (listener && made - sent > listener->min_buffsize) {
@@ -49,7 +62,7 @@ cst_wave *flite_speak(const struct flite_tracks *tracks, isine_kernel kernel,
     isine_voice_init(&voice, kernel, (uint32_t)tracks->voice->sample_rate, partials, capacity);
 
     cst_wave *wave = new_wave_for(tracks);
-    int answer = play(tracks, &voice, wave, listener);
+    int answer = play(tracks, &voice, kernel, wave, listener);
     cst_free(partials);
     if (answer != CST_AUDIO_STREAM_STOP)
         return wave;

@@ -398,6 +398,10 @@ void isine_modulate(int32_t *samples_q30, size_t count, uint64_t phase, uint64_t
  * `halvings_q56` is how many times the level halves in one sample, times 2^56. */
 void isine_decay(int32_t *samples_q30, size_t count, uint64_t first, uint64_t halvings_q56);
 
+/* Rounds off peaks that would clip. Samples within 3/4 of full scale are left alone, and a larger
+ * magnitude x becomes 1 - 1 / (16 x - 8), which is smooth and takes twice full scale to 0.96. */
+void isine_soft_limit(int32_t *samples_q30, size_t count);
+
 /* Adds triangular dither that peaks at one code of a `bits`-bit sample, 8 to 31 bits. It depends
  * only on the index of a sample, which is `first` for the first, and on the channel. */
 void isine_dither(int32_t *samples_q30, size_t count, uint32_t bits, uint64_t first,

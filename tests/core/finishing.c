@@ -43,6 +43,20 @@ START_TEST(fades_are_raised_cosines)
     }
 }
 
+START_TEST(the_soft_limit_follows_its_formula)
+{
+    enum { STRIDE = 4096 };
+    for (int64_t value = INT32_MIN; value <= INT64_C(1) << 31; value += STRIDE) {
+        int32_t before = value < INT32_MAX ? (int32_t)value : INT32_MAX;
+        int32_t after = before;
+        isine_soft_limit(&after, 1);
+        double x = fabs(before * 0x1p-30);
+        double exact = x <= 0.75 ? before : copysign(0x1p30 * (1 - 1 / (16 * x - 8)), before);
+        if (fabs(after - exact) >= 1)
+            ck_abort_msg("%d became %d, not %.1f", before, after, exact);
+    }
+}
+
 /* A triangle from -1 to 1 has variance 1/6, and a quarter of its weight beyond a half. */
 START_TEST(dither_is_triangular_and_white)
 {
@@ -67,5 +81,6 @@ void finishing_tests(TCase *tests)
 {
     ADD_TABLE(tests, samples_round_to_nearest_and_saturate, roundings);
     tcase_add_test(tests, fades_are_raised_cosines);
+    tcase_add_test(tests, the_soft_limit_follows_its_formula);
     tcase_add_test(tests, dither_is_triangular_and_white);
 }

@@ -113,6 +113,8 @@ static uint32_t run_bank(struct tally *tally)
         COUNTED(tally, isine_bank_frame(&bank, targets, PARTIALS, FRAME));
         COUNTED(tally, isine_bank_render(&bank, samples, FRAME));
         absorb(tally);
+        isine_soft_limit(samples, FRAME);
+        absorb(tally);
     }
     /* Holding, in pulls that end inside a block. */
     for (size_t count = 1; count < FRAME; count += 26) {

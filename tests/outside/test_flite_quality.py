@@ -43,6 +43,23 @@ def test_the_level_is_flites_and_nothing_clips(voice):
     assert abs(level) <= 1 and peaks[0] < 1
 
 
+SHOUTS = "Ouch! Out! Ow! Oh! Aha! Help! Yes! Why? Now! How? Bad! Fire! Stop! Wow!".split()
+LOUD = [*SHOUTS, "Watch out!", "Look out!", "Father's car is parked far from the large barn."]
+
+
+# A lower pitch puts the same power into fewer pulses. rms takes no notice of the setting.
+@pytest.mark.parametrize(
+    "voice, hertz",
+    [("rms", None), *((voice, hertz) for voice in ("slt", "awb") for hertz in (None, 80, 60, 50))],
+)
+def test_shouts_and_low_pitches_do_not_clip(voice, hertz):
+    flags = ["--setf", f"int_f0_target_mean={hertz}"] if hertz else []
+    peak = max(np.abs(wav(flite.speak(voice, each, *flags, adapted=True))).max() for each in LOUD)
+    print(f"\n{voice} at {hertz or 'its own'} Hz: peak {peak:.2f}")
+    # Twice full scale, where the bank itself would clip, is limited to 23/24.
+    assert peak < 0.95
+
+
 @each_voice
 def test_it_buzzes_as_little_as_flite(voice):
     ours, theirs = (
