@@ -38,8 +38,9 @@ static uint32_t times_sine(uint32_t amplitude_q30, uint32_t angle)
 }
 
 /* Moves a target at random, by up to `share` of half a turn in phase and of half the spacing in
- * frequency. Averaged over its glide, what stays in phase of a partial that strays by 1 - v is
- * within 0.06 of sin(v * 90 degrees), so this follows the law of voicing as it is. */
+ * frequency. At the end of a frame, what stays in phase of a partial that strays by s = 1 - v is
+ * sin(pi s) / (pi s). That is within 0.09 of sin(v * 90 degrees), so this follows the law of
+ * voicing as it is. */
 static void stray(isine_target *target, uint32_t spacing, uint32_t share_q16, uint32_t draw)
 {
     uint32_t random = narrow_noise_at(draw);

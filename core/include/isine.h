@@ -326,9 +326,13 @@ void isine_voice_seed(isine_voice *voice, uint32_t seed);
  * for each hertz, so the level depends on neither pitch, voicing nor the voice's own rate. For a
  * gain, add its natural logarithm to c[0].
  *
- * Amplitudes are within 0.1 dB of this while alpha is within -0.6 to 0.6 and the magnitudes of c[1]
- * onward add up to at most 15, which speech does. Nothing sounds at or above half of either
- * rate, and a partial below 2^-16 of full scale, half of a 16-bit code, is left out. */
+ * Speech has an alpha within -0.6 to 0.6, and the magnitudes of its c[1] onward add up to at most
+ * 15 and fall off about as 1 / m. Its amplitudes are within 0.1 dB of the formula, with a beta of
+ * up to 0.4. The error grows with m c[m] and with beta: if such coefficients do not fall off, or
+ * beta is larger, the bound is 0.5 (1 + beta) dB.
+ *
+ * Nothing sounds at or above half of either rate, and a partial below 2^-16 of full scale, half of
+ * a 16-bit code, is left out. */
 typedef struct isine_cepstrum {
     const int32_t *coefficients_q16; /* c[0] to c[order], times 2^16, c[0] within -64 to 64 */
     uint32_t order;                  /* up to ISINE_MAX_ORDER; any past that are left out */
@@ -349,7 +353,8 @@ typedef struct isine_band {
 
 /* The noise of a cepstrum, and of any unvoiced frame, has a partial every so many hertz. Under a
  * cepstrum, harmonics that are at least this close make the noise themselves, by straying in phase
- * and frequency. The part that stays in phase is then within 0.06 of that sine. */
+ * and frequency. In a flat spectrum and frames of 5 ms, the part that stays in phase is then on
+ * average within 0.09 of that sine. */
 #define ISINE_NOISE_HERTZ 200
 
 /* Where a voice is to be at the END of a frame: every value here is reached with the frame's last

@@ -167,6 +167,59 @@ START_TEST(harmonics_have_the_amplitude_and_phase_of_the_formula)
     ck_assert_double_lt(worst, 0.0116);
 }
 
+/* The largest error in the amplitude of a harmonic, in decibels. It reads the voice's targets,
+ * since the faintest would drown in the error of the bank's sine. */
+static double worst_decibels(struct spectrum *spectrum, uint32_t f0)
+{
+    fill_scale(spectrum, f0);
+    isine_vocoder_frame frame = frame_of(spectrum, f0, 1);
+    hold(&frame, RATE, 0);
+    double gain = gain_of(spectrum, f0);
+    double worst = 0;
+    for (uint32_t h = 1; h * f0 < RATE / 2; h++) {
+        double exact = gain * cabs(response(spectrum, spectrum->beta, h * f0));
+        double amplitude = partials[2 * h - 1].target.amplitude_q30 * 0x1p-30;
+        if (exact > 1.2 * FAINTEST)
+            worst = fmax(worst, fabs(20 * log10(amplitude / exact)));
+    }
+    return worst;
+}
+
+/* c[m] is m to a power, times a cosine that lines all the terms up at one frequency. */
+static void line_up(struct spectrum *spectrum, double power, double radians)
+{
+    double c[ISINE_MAX_ORDER + 1];
+    double size = 0;
+    for (uint32_t m = 1; m <= spectrum->order; m++) {
+        c[m] = pow(m, power) * cos(m * radians);
+        size += fabs(c[m]);
+    }
+    for (uint32_t m = 1; m <= spectrum->order; m++)
+        spectrum->c_q16[m] = (int32_t)(c[m] * spectrum->size / size * 65536);
+}
+
+/* The bounds of isine.h. The power of 100 leaves little but the last coefficient. */
+static const struct {
+    double power, beta, decibels;
+} bounds[] = {{-1, 0, 0.1}, {-1, 0.4, 0.1}, {-1, 1, 1},      {0, 0, 0.5},
+              {0, 1, 1},    {100, 0, 0.5},  {100, 0.4, 0.7}, {100, 1, 1}};
+
+START_TEST(amplitudes_keep_their_bounds_at_the_edge_of_the_range)
+{
+    uint64_t seed = 13;
+    for (uint32_t trial = 0; trial < 130; trial++) {
+        struct spectrum spectrum = {.order = trial % 2 ? ISINE_MAX_ORDER
+                                                       : 1 + random_below(&seed, ISINE_MAX_ORDER),
+                                    .rate = RATE,
+                                    .alpha = (trial % 13) / 10.0 - 0.6,
+                                    .beta = bounds[_i].beta,
+                                    .size = random_below(&seed, 2) ? 15 : -15};
+        line_up(&spectrum, bounds[_i].power, random_below(&seed, 17) * M_PI / 16.01);
+        ck_assert_double_lt(worst_decibels(&spectrum, 80 + random_below(&seed, 200)),
+                            bounds[_i].decibels);
+    }
+}
+
 static const struct {
     uint32_t f0;
     uint32_t rate;
@@ -247,6 +300,26 @@ START_TEST(bands_share_the_power_between_harmonics_and_noise)
     for (size_t i = 0; i < COUNT_OF(voicings); i++) {
         double noise = sqrt(density_near(voicings[i].hertz) * 2 * f0) / amplitude;
         ck_assert_double_eq_tol(noise, cos(voicings[i].voicing * M_PI / 2), 0.08);
+    }
+}
+
+/* The error is largest at a pitch that divides the rate of the frames, since the ripple that they
+ * give each harmonic then falls on others. */
+static const uint32_t low_pitches[] = {50, 80, 100, 125, 160, ISINE_NOISE_HERTZ};
+
+START_TEST(straying_harmonics_follow_the_law_of_voicing)
+{
+    enum { HARMONICS = 32, COUNT = SECONDS * RATE };
+    uint32_t f0 = low_pitches[_i];
+    struct spectrum flat = {.rate = RATE, .c_q16 = {6 << 16}};
+    double amplitude = gain_of(&flat, f0) * cabs(response(&flat, 0, f0));
+    for (uint32_t tenths = 0; tenths <= 10; tenths++) {
+        isine_vocoder_frame frame = frame_of(&flat, f0, tenths / 10.0);
+        hold(&frame, RATE, COUNT);
+        double sum = 0;
+        for (uint32_t h = 1; h <= HARMONICS; h++)
+            sum += creal(component(h * f0, RATE, COUNT));
+        ck_assert_double_eq_tol(sum / HARMONICS / amplitude, sin(tenths * M_PI / 20), 0.09);
     }
 }
 
@@ -370,8 +443,10 @@ START_TEST(kernels_agree_on_extreme_frames)
 void vocoder_tests(TCase *tests)
 {
     ADD_TABLE(tests, harmonics_have_the_amplitude_and_phase_of_the_formula, shapes);
+    ADD_TABLE(tests, amplitudes_keep_their_bounds_at_the_edge_of_the_range, bounds);
     ADD_TABLE(tests, the_level_depends_on_neither_pitch_voicing_nor_rate, deliveries);
     ADD_TABLE(tests, bands_share_the_power_between_harmonics_and_noise, flats);
+    ADD_TABLE(tests, straying_harmonics_follow_the_law_of_voicing, low_pitches);
     tcase_add_loop_test(tests, formants_sound_as_they_do_in_a_plain_frame, 0, 2);
     tcase_add_test(tests, seeking_gives_the_samples_of_playing_from_the_start);
     tcase_add_test(tests, kernels_agree_on_extreme_frames);
