@@ -1,12 +1,13 @@
 # The flite adapter, which is optional, and the programs that measure it. See docs/speech.md.
 
 FLITE_ADAPTER := $(BUILD)/libisine-flite.so
+FLITE_STORE   := $(BUILD)/flite-store
 FLITE_OBJECTS := $(call objects,$(patsubst %,adapters/flite/%.c,filters frames speak))
 FLITE_VOICES  := $(patsubst %,-lflite_cmu_us_%,slt rms awb)
 
 .PHONY: flite install-flite uninstall-flite flite-for-tests test-voices
 
-flite: $(FLITE_ADAPTER) ## Build the library that makes flite speak through isine; needs flite1-dev
+flite: $(FLITE_ADAPTER) $(FLITE_STORE) ## Build the flite adapter and flite-store; needs flite1-dev
 
 # It needs none of the service's libraries, and holds its own copy of the core.
 $(BUILD)/obj/adapters/%.o: HOST_FLAGS = $(CORE_FLAGS) -D_GNU_SOURCE -ffp-contract=off \
@@ -26,12 +27,15 @@ install-flite: $(FLITE_ADAPTER) ## Install the flite adapter, as `install` does 
 uninstall-flite:
 	rm -f "$(DESTDIR)$(LIBDIR)/$(notdir $(FLITE_ADAPTER))"
 
-$(BUILD)/speech/frames $(BUILD)/speech/race: $(BUILD)/speech/%: $(BUILD)/obj/tests/speech/%.o \
-        $(call objects,tests/speech/front_end.c) $(FLITE_OBJECTS)
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/libisine.a $(FLITE_VOICES) -lflite -lm
+FLITE_PROGRAMS := $(FLITE_STORE) $(BUILD)/speech/frames $(BUILD)/speech/race
 
-$(BUILD)/speech/frames $(BUILD)/speech/race: $(BUILD)/libisine.a
+$(FLITE_STORE): $(call objects,adapters/flite/store.c)
+$(BUILD)/speech/frames: $(call objects,tests/speech/frames.c)
+$(BUILD)/speech/race: $(call objects,tests/speech/race.c)
+
+$(FLITE_PROGRAMS): $(call objects,adapters/flite/front_end.c) $(FLITE_OBJECTS) $(BUILD)/libisine.a
+	@mkdir -p $(@D) && echo "ld $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/libisine.a $(FLITE_VOICES) -lflite -lm
 
 # The bench's portable kernel has no vector instructions.
 $(BUILD)/speech/race: $(BUILD)/bench/portable.o $(BUILD)/bench/cepstrum.o

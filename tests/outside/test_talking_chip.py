@@ -11,22 +11,13 @@ from support.signals import to_wav
 # The recogniser's model is for 16 kHz. This is a sentence that it can follow at 8 kHz.
 SENTENCE = "My brother plays the piano on Sunday afternoons."
 RATE = 8000
-PROGRAM = [chips.EMBEDDED / "sentence.c", chips.LEAN]
+EXAMPLES = ROOT / "core/examples"
+PROGRAM = [chips.EMBEDDED / "sentence.c", EXAMPLES / "stored_speech.c", f"-I{EXAMPLES}", chips.LEAN]
 
 
-def store(voice, folder):
-    """Writes the table of tests/embedded/sentence.h."""
-    frames = flite.frames(voice, SENTENCE)
-    units = np.array([100] + [2**16] * 5 + [2**5] * 25)
-    rows = (
-        f"{{{row[0]}, {{{str(row[1:6])[1:-1]}}}, {{{str(row[6:])[1:-1]}}}}},\n"
-        for row in np.round(frames / units).astype(int).tolist()
-    )
-    (folder / "stored.c").write_text(
-        '#include "tests/embedded/sentence.h"\n'
-        f"const uint32_t stored_frame_count = {len(frames)};\n"
-        f"const struct stored_frame stored_frames[] = {{\n{''.join(rows)}}};\n"
-    )
+def store(voice, text, folder):
+    source = run(flite.built(flite.STORE), voice, text, "sentence").stdout
+    (folder / "stored.c").write_bytes(source)
     return folder / "stored.c"
 
 
@@ -46,7 +37,7 @@ def at_rate(file, rate):
 
 @pytest.mark.parametrize("voice", flite.VOICES)
 def test_a_cortex_m0_speaks_in_real_time(voice, tmp_path):
-    stored = store(voice, tmp_path)
+    stored = store(voice, SENTENCE, tmp_path)
     jobs = chips.run_on(chips.M0, [*PROGRAM, stored], tmp_path)
     flash, data, bss = map(int, run("arm-none-eabi-size", tmp_path / "image").stdout.split()[6:9])
     ram = data + bss + jobs["stack"].cost
@@ -68,3 +59,22 @@ def test_a_cortex_m0_speaks_in_real_time(voice, tmp_path):
     )
     print(f"{ours} word errors beside {theirs}:", *heard["chip"])
     assert ours <= theirs <= 2
+
+
+def test_a_stored_shout_does_not_clip(tmp_path):
+    samples, _ = speak_on_the_host(store("awb", "Ouch!", tmp_path), tmp_path)
+    assert 0.75 < np.abs(samples).max() < 0.95
+
+
+@pytest.mark.parametrize("words", [[], ["slt", "", "name"], ["kal", "Hello", "name"]])
+def test_flite_store_refuses_what_it_cannot_store(words):
+    done = run(flite.built(flite.STORE), *words, check=False)
+    assert done.returncode > 0 and done.stderr and not done.stdout
+
+
+@pytest.mark.parametrize("flags", [[], [chips.LEAN]], ids=["exact", "lean"])
+def test_the_vocoder_leaves_flash_for_frames(flags, tmp_path):
+    parts = {"vocoder": "isine_voice_init isine_voice_vocode isine_bank_render_s16"}
+    flash = chips.sizes(chips.M0, parts, tmp_path, *flags)["vocoder"].flash
+    print(f"\nthe vocoder takes {flash} bytes of flash", *flags)
+    assert flash <= 12 * 1024

@@ -1,6 +1,6 @@
 /* frames VOICE TEXT prints the frames that the adapter makes of a text, one to a line: the pitch in
  * millihertz, the five voicings in Q30, and the coefficients in Q16. */
-#include "tests/speech/front_end.h"
+#include "adapters/flite/front_end.h"
 
 int main(int argc, char **argv)
 {

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <time.h>
 
+#include "adapters/flite/front_end.h"
 #include "adapters/flite/speak.h"
-#include "tests/speech/front_end.h"
 
 enum { ROUNDS = 25, FLITE = ISINE_KERNEL_NEON + 1, CONTENDERS };
 

@@ -16,6 +16,7 @@ Samples = NDArray[np.float64]
 # As `make` is given it, since it knows a target by its spelling.
 BUILD_NAME = BUILD.relative_to(ROOT) if BUILD.is_relative_to(ROOT) else BUILD
 ADAPTER = BUILD / "libisine-flite.so"
+STORE = BUILD / "flite-store"
 PRELOADED = {"LD_PRELOAD": str(ADAPTER)}
 VOICES = ["slt", "rms", "awb"]
 SENTENCES = (ROOT / "tests/speech/sentences.txt").read_text().splitlines()

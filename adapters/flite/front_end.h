@@ -1,6 +1,6 @@
 /* flite's front end: from text to the tracks that it hands its vocoder. */
-#ifndef TESTS_SPEECH_FRONT_END_H
-#define TESTS_SPEECH_FRONT_END_H
+#ifndef ADAPTERS_FLITE_FRONT_END_H
+#define ADAPTERS_FLITE_FRONT_END_H
 
 #include "adapters/flite/frames.h"
 

@@ -1,4 +1,4 @@
-#include "tests/speech/front_end.h"
+#include "adapters/flite/front_end.h"
 
 #include <stdlib.h>
 #include <string.h>
