@@ -150,6 +150,21 @@ START_TEST(what_would_alias_or_not_fit_is_refused)
     ck_assert_mem_eq(samples, (int32_t[FRAME]){0}, sizeof samples);
 }
 
+START_TEST(half_a_turn_is_the_first_step_that_is_off)
+{
+    for (uint64_t below = 0; below < 2; below++) {
+        isine_bank bank = open_bank(1);
+        int16_t samples[2];
+        targets[0] = (isine_target){.step = (UINT64_C(1) << 63) - below,
+                                    .amplitude_q30 = ISINE_ONE / 2,
+                                    .phase = UINT32_C(1) << 30,
+                                    .has_phase = true};
+        ck_assert(isine_bank_frame(&bank, targets, 1, 0));
+        isine_bank_render_s16(&bank, samples, 2);
+        ck_assert_int_eq(samples[0], below ? 16384 : 0);
+    }
+}
+
 void bank_tests(TCase *tests)
 {
     ADD_TABLE(tests, glides_match_double_precision, sizes);
@@ -157,4 +172,5 @@ void bank_tests(TCase *tests)
     tcase_add_test(tests, birth_and_death_are_plain_fades);
     tcase_add_test(tests, only_the_sum_saturates);
     tcase_add_test(tests, what_would_alias_or_not_fit_is_refused);
+    tcase_add_test(tests, half_a_turn_is_the_first_step_that_is_off);
 }

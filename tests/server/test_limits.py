@@ -175,3 +175,9 @@ def test_a_client_that_leaves_stops_costing(gain):
             wait_until(lambda: server.cpu_seconds() > 0.1)
             assert server.get(TONE).audio()
         server.wait_until_idle()
+
+
+def test_a_limit_past_32_bits_does_not_wrap():
+    names = ["body", "values", "duration", "output", "work", "cpu", "memory"]
+    with Server(*[f"--max-{name}={2**32}" for name in names]) as server:
+        assert server.post("/tone", frequency=[440, 550]).audio()

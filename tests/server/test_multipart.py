@@ -81,6 +81,14 @@ def test_bad_forms(server, body, headers, cause):
     assert cause in server.post("/tone", body, headers).problem()["detail"]
 
 
+def test_a_form_may_have_all_256_parts(server):
+    fields = dict(frequency=[440] * 64, amplitude=[0.01] * 64, phase=[0] * 64, channel=[1] * 64)
+    parts = [(name, str(value)) for name, values in fields.items() for value in values]
+    assert (
+        server.post("/tone", form(*parts), TYPE).audio() == server.post("/tone", **fields).audio()
+    )
+
+
 def test_json_that_is_called_a_form_is_still_json(server):
     assert server.post("/tone", '{"frequency": 440}', TYPE).audio()
 
