@@ -144,6 +144,24 @@ def test_a_step_has_its_own_waveform_or_the_sequences(server):
     assert snr(samples, np.concatenate([faded(each, 96, 96) for each in exact])) > 105
 
 
+SHAPED = dict(frequency=1000, duration=0.05, decay=0.2, am_frequency=30, am_depth=0.5)
+WARBLE = SHAPED | dict(fm_frequency=20, fm_deviation=50)
+
+
+@pytest.mark.parametrize(
+    "first, second",
+    [(WARBLE, WARBLE | {name: 2 * value}) for name, value in WARBLE.items()]
+    + [(SHAPED | dict(waveform="saw"), SHAPED | dict(waveform="square"))]
+    + [(dict(waveform="white", seed=1), dict(waveform="white", seed=2))],
+)
+def test_a_step_takes_nothing_from_one_that_is_nearly_the_same(server, first, second):
+    gap = dict(frequency=0, duration=0.01)
+    silent = dict(frequency=0, duration=first.get("duration", 1))
+    alone = steps(server, silent, gap, second)
+    start = round(silent["duration"] * RATE)
+    assert np.array_equal(steps(server, first, gap, second)[start:], alone[start:])
+
+
 def test_keys_and_tone_lists_take_the_waveform(server):
     def played(**fields):
         return play(server, "/sequence", waveform="square", fade=0, **fields)

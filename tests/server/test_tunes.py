@@ -58,10 +58,10 @@ def test_a_ring_tone_has_its_pitches_and_times(server, text, steps):
     assert snr(play(server, rtttl=text), tones(*steps)) > 140
 
 
-def test_equal_notes_are_parted_across_a_repeat(server):
-    assert (
-        snr(play(server, rtttl="x:b=60:a4", repeat=3), tones(*[note(980, 0), rest(20)] * 3)) > 140
-    )
+@pytest.mark.parametrize("repeat", [2, 3])
+def test_equal_notes_are_parted_across_a_repeat(server, repeat):
+    exact = tones(*[note(1000, 0), note(1000, 2), note(980, 0), rest(20)] * repeat)
+    assert snr(play(server, rtttl="x:b=60,o=4:a,b,a", repeat=repeat), exact) > 140
 
 
 def test_an_unknown_setting_is_skipped_with_a_notice(server):
@@ -102,6 +102,11 @@ SCRIPTS = [
         ">=2;+=.1;%(1400,0,350,440)",
         {},
         [tone(2, 350, 440, dbm0=max(-63, -7 - n / 10)) for n in range(700)],
+    ),
+    (
+        "d=20;w=0;<=10;1;>=10;+=3;1;v=-30;d=10;w=5;1",
+        {},
+        [tone(10, 697, 1209, dbm0=dbm0) for dbm0 in (-7, -6, -7, -10, -30)] + [rest(5)],
     ),
     ("l=3;%(30,70,640);%(9,0,500)", {}, BEEP * 3 + [tone(9, 500)]),
     ("L=2;%(30,70,640);loops=3", dict(repeat=2), BEEP * 12),
