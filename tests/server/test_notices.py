@@ -79,6 +79,29 @@ def test_an_ordinary_request_gets_none(server, route, fields):
     assert notice_of(server, route, fields) == ""
 
 
+LFE = dict(format="opus", channels=6, channel=4)
+
+
+@pytest.mark.parametrize(
+    "fields, is_lost",
+    [
+        (LFE | dict(frequency=400), False),
+        (LFE | dict(frequency=500), True),
+        (LFE | dict(frequency=100, end_frequency=2000), True),
+        (LFE | dict(frequency=2000, end_frequency=100), True),
+        (LFE | dict(frequency=350, fm_frequency=5, fm_deviation=100), True),
+        (LFE | dict(frequency=100, waveform="saw"), True),
+        (dict(format="opus", frequency=20, end_frequency=20000), False),
+        (dict(format="opus", frequency=20, end_frequency=21000), True),
+        (dict(format="opus", frequency=[21000, 440]), True),
+        (dict(format="opus", frequency=3900, sample_rate=8000), True),
+    ],
+)
+def test_what_a_codec_takes_out_gets_a_notice(server, fields, is_lost):
+    reply = server.get("/tone", duration=0.05, **fields)
+    assert reply.audio() and ("use flac" in reply.headers.get("Isine-Notice", "")) == is_lost
+
+
 def test_the_command_prints_each_notice_and_succeeds():
     body = json.dumps(tracks(steady(440), steady(30000), [[0, 1, 1]], [[0, 2, 1]]))
     done = isine("partials", "-", input=body.encode())

@@ -51,6 +51,16 @@ def test_automatic_gain_is_just_enough(server, count, amplitude):
     assert np.array_equal(post(server, tracks, sample_rate=16000, gain=gain)[0], samples)
 
 
+@pytest.mark.parametrize("loud", [1, 2, 3])
+def test_automatic_gain_looks_at_every_channel(server, loud):
+    tracks = [
+        {"channel": channel, "points": [[t, 1000, 2 if channel == loud else 0.3] for t in (0, 0.1)]}
+        for channel in (1, 2, 3)
+    ]
+    gain = server.post("/partials", tracks=tracks, channels=3).headers["Isine-Gain"]
+    assert float(gain) == pytest.approx(0.5, rel=1e-4)
+
+
 def test_a_sum_that_only_might_clip_keeps_its_level(server):
     tracks = [[[0, 440, 0.9], [1, 440, 0.9]], [[0, 440, 0.8, 180], [1, 440, 0.8]]]
     assert post(server, tracks)[1] == "1"

@@ -144,6 +144,14 @@ def test_dither_carries_a_tone_smaller_than_one_code(server):
     assert abs(np.corrcoef(left - wanted, right - wanted)[0, 1]) < 0.02
 
 
+@pytest.mark.parametrize(
+    "encoding, bits", [("u8", 8), ("s16", 16), ("s24", 24), ("f32", 24), ("s32", 31)]
+)
+def test_dither_peaks_at_one_code_of_each_encoding(server, encoding, bits):
+    silence = tone(server, encoding, frequency=1000, amplitude=0, dither=True)
+    assert np.max(np.abs(silence)) * 2 ** (bits - 1) == pytest.approx(1, abs=0.02)
+
+
 def sweep_turns(start, end, seconds, sweep, times):
     if sweep == "linear":
         return start * times + (end - start) * times**2 / (2 * seconds)
