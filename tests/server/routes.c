@@ -104,6 +104,27 @@ START_TEST(head_states_a_length_and_has_no_body)
     }
 }
 
+START_TEST(head_meets_the_conditions_as_get_does)
+{
+    char etag[32];
+    get(TONE, (struct request_headers){0});
+    snprintf(etag, sizeof etag, "%s", header("ETag"));
+    const struct {
+        struct request_headers headers;
+        uint32_t status;
+    } cases[] = {
+        {{.if_none_match = etag}, 304},
+        {{.if_none_match = "\"other\""}, 200},
+        {{.if_match = etag}, 200},
+        {{.if_match = "\"other\""}, 412},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct request head = {.method = "HEAD", .target = TONE, .headers = cases[i].headers};
+        ck_assert_uint_eq(answer(head)->status, cases[i].status);
+        ck_assert_uint_eq(get(TONE, cases[i].headers)->status, cases[i].status);
+    }
+}
+
 START_TEST(a_range_leaves_the_stream_at_its_start)
 {
     const struct response *response = get(TONE, (struct request_headers){.range = "bytes=8-11"});
@@ -135,7 +156,13 @@ START_TEST(health_fails_while_draining_and_audio_does_not)
 /* Otherwise a cache would give one origin the answer that it had kept for another. */
 START_TEST(with_a_list_of_origins_every_response_varies)
 {
-    const char *const origins[] = {"https://a.example", "https://b.example", NULL};
+    const char *const origins[] = {"https://a.example:8443",
+                                   "https://b.example:8443",
+                                   "https://a.example",
+                                   "https://a.example:84430",
+                                   "http://a.example:8443",
+                                   "",
+                                   NULL};
     site.cors = origins[0];
     for (size_t i = 0; i < COUNT_OF(origins); i++) {
         answer((struct request){calls[_i].method, calls[_i].target, .headers.origin = origins[i]});
@@ -162,6 +189,7 @@ void routes_tests(TCase *tests)
     ADD_TABLE(tests, a_request_becomes_a_response, calls);
     tcase_add_test(tests, a_large_body_is_read_in_a_heavy_step);
     tcase_add_test(tests, head_states_a_length_and_has_no_body);
+    tcase_add_test(tests, head_meets_the_conditions_as_get_does);
     tcase_add_test(tests, a_range_leaves_the_stream_at_its_start);
     tcase_add_test(tests, a_problem_keeps_none_of_the_audios_headers);
     tcase_add_test(tests, health_fails_while_draining_and_audio_does_not);

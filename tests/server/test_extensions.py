@@ -30,6 +30,13 @@ def test_telephony_extensions_supply_defaults(tmp_path, name, flags, meaning, is
     assert (b"has no header" in done.stderr) == is_doubtful
 
 
+@pytest.mark.parametrize("path", ["take.2.flac", "./k.flac", "a.wav/k.FLAC", "k.wav.flac"])
+def test_only_the_last_extension_counts(tmp_path, path):
+    (tmp_path / "a.wav").mkdir()
+    assert isine(*KEYS, "-o", path, cwd=tmp_path).stderr == b""
+    assert (tmp_path / path).read_bytes().startswith(b"fLaC")
+
+
 def test_a_format_that_belies_the_name_gets_a_notice(tmp_path):
     assert b"is flac, although" in isine(*KEYS, "--format", "flac", "-o", tmp_path / "k.wav").stderr
     assert isine(*KEYS, "--format", "opus", "-o", tmp_path / "k.ogg").stderr == b""

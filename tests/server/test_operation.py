@@ -99,6 +99,16 @@ def test_the_access_log_has_one_plain_line_for_each_request():
     assert r'"G\x1BT /\x22\x1B[2J\xFF\x5C%0a" 404' in lines[1]
 
 
+def test_no_byte_of_a_request_reaches_the_log_unless_it_is_printable():
+    unsafe = bytes(
+        byte for byte in range(1, 256) if not 32 <= byte <= 126 and byte not in b"\t\r\n"
+    )
+    with Server("--access-log") as server:
+        with server.connect(b"GET /" + unsafe + b" HTTP/1.1\r\nHost: t\r\n\r\n") as connection:
+            read_reply(connection)
+    assert "".join(f"\\x{byte:02X}" for byte in unsafe) in server.output()
+
+
 def test_requests_that_never_reach_a_route_are_logged_as_they_ended():
     starts = {
         "GET /a HTTP/1.1\r\nHost: t\r\nno colon\r\n\r\n": 400,
