@@ -22,13 +22,15 @@ def race(voice: str) -> dict[str, float]:
     return {name: float(cost) for name, cost in map(str.split, lines)}
 
 
-def command_row(voice: str) -> Row:
+def command_row(voice: str, sentences: int, rounds: int) -> Row:
     flite.built(flite.ADAPTER)
-    command = ["flite", "-voice", voice, "-t", TEXT, "-o", "/dev/null"]
+    text = " ".join(flite.SENTENCES[:sentences])
+    command = ["flite", "-voice", voice, "-t", text, "-o", "/dev/null"]
     ours, own = times_in_turns(
-        [lambda: run(*command, env=flite.PRELOADED), lambda: run(*command)], 21
+        [lambda: run(*command, env=flite.PRELOADED), lambda: run(*command)], rounds
     )
-    return Row(f"flite command, {voice}", ms(ours), f"flite alone: {ms(own)}", own / ours, 2)
+    work = f"flite command, {sentences} sentences, {voice}"
+    return Row(work, ms(ours), f"flite alone: {ms(own)}", own / ours, 2)
 
 
 def rows() -> Iterator[Row]:
@@ -41,4 +43,5 @@ def rows() -> Iterator[Row]:
                 ratio = costs["flite"] / costs[kernel]
                 yield Row(work, f"{costs[kernel]:.3g} ms", peer, ratio, reach, aim=aim)
     for voice in flite.VOICES:
-        yield command_row(voice)
+        yield command_row(voice, sentences=2, rounds=21)
+        yield command_row(voice, sentences=40, rounds=5)
