@@ -19,6 +19,8 @@ enum { SNDFILE_MP3 = 0x230082, SNDFILE_SET_BITRATE_MODE = 0x1305, SNDFILE_CONSTA
  * takes out all above 4 kHz. */
 #define SURROUND_COMPRESSION 0.768
 
+enum { OPUS_PACKETS_A_SECOND = 50, OPUS_LAST_PACKETS = 3 };
+
 /* Frames on their way to libsndfile, few enough to stay in the first-level cache. */
 enum { SAMPLES_BYTES = 1 << 14 };
 
@@ -123,14 +125,38 @@ static bool write_block(struct encoder *encoder, union samples *block, size_t co
     return sf_write_raw(encoder->file, block, bytes) == bytes;
 }
 
+static uint64_t frames_left(const struct encoder *encoder)
+{
+    return encoder->player->score->frames - encoder->player->position;
+}
+
 static size_t block_length(const struct encoder *encoder)
 {
     const struct output *output = encoder->output;
     size_t width = takes_shorts(output) ? sizeof(int16_t) : sizeof(int32_t);
     size_t most = SAMPLES_BYTES / width / output->channels;
     uint64_t wanted = larger(encoder->sink.window.room / frame_bytes(output), BLOCK_FRAMES);
-    uint64_t left = encoder->player->score->frames - encoder->player->position;
-    return (size_t)smaller(smaller(wanted, left), most);
+    if (output->format == FORMAT_OPUS)
+        wanted = output->sample_rate / OPUS_PACKETS_A_SECOND;
+    return (size_t)smaller(smaller(wanted, frames_left(encoder)), most);
+}
+
+/* libsndfile cuts the last packet short. A steady tone has the encoder overspent, so it gives that
+ * packet a few bytes, which decode as a loud burst. The highest bit rate clears the debt first. */
+static bool write_opus_block(struct encoder *encoder, union samples *block, size_t count)
+{
+    const struct output *output = encoder->output;
+    if (frames_left(encoder) < OPUS_LAST_PACKETS * output->sample_rate / OPUS_PACKETS_A_SECOND)
+        set_compression(encoder->file, 0);
+    surround_reorder(block->s16, count, output->channels);
+
+    bool starts_ogg = encoder->sink.length == 0;
+    if (starts_ogg)
+        sndfile_lock();
+    bool is_written = write_block(encoder, block, count);
+    if (starts_ogg)
+        sndfile_unlock();
+    return is_written;
 }
 
 static bool encode_block(struct encoder *encoder)
@@ -141,15 +167,8 @@ static bool encode_block(struct encoder *encoder)
     if (takes_shorts(output) ? !pcm_render_s16(encoder->player, output, block.s16, count)
                              : !pcm_render_s32(encoder->player, output, block.s32, count))
         return false;
-    if (output->format == FORMAT_OPUS)
-        surround_reorder(block.s16, count, output->channels);
-
-    bool starts_ogg = output->format == FORMAT_OPUS && encoder->sink.length == 0;
-    if (starts_ogg)
-        sndfile_lock();
-    bool is_written = write_block(encoder, &block, count);
-    if (starts_ogg)
-        sndfile_unlock();
+    bool is_written = output->format == FORMAT_OPUS ? write_opus_block(encoder, &block, count)
+                                                    : write_block(encoder, &block, count);
     return is_written || sndfile_failed(encoder->sink.task, encoder->file);
 }
 
@@ -157,8 +176,7 @@ bool encoder_advance(struct encoder *encoder)
 {
     if (!encode_block(encoder))
         return false;
-    if (format_facts[encoder->output->format].is_compressed &&
-        encoder->player->position == encoder->player->score->frames)
+    if (format_facts[encoder->output->format].is_compressed && frames_left(encoder) == 0)
         encoder_close(encoder);
     /* Some codecs do not pass on a failed write. */
     return !task_has_failed(encoder->sink.task);

@@ -66,6 +66,16 @@ def test_a_single_sample_is_a_valid_file(server, tmp_path, format):
     assert len(decode(fetch(server, tmp_path, format, duration=1 / 48000))) >= 1
 
 
+@pytest.mark.parametrize("milliseconds", [500, 501, 505, 514, 517.5, 519])
+@pytest.mark.parametrize("rate", [16000, 48000])
+def test_opus_ends_without_a_burst_at_any_length(server, tmp_path, rate, milliseconds):
+    """The fade is at 0.03 by the last 3 ms. libsndfile's padding adds a click of up to 0.13."""
+    fields = dict(sample_rate=rate, duration=f"{milliseconds}ms", fade="20ms", format="opus")
+    (tmp_path / "opus").write_bytes(server.get("/tone", frequency=rate / 4, **fields).audio())
+    samples = np.abs(decode(tmp_path / "opus"))
+    assert np.max(samples) < 0.6 and np.max(samples[-150:-10]) < 0.15
+
+
 @pytest.mark.parametrize("channels", range(2, 9))
 def test_a_channel_is_the_same_speaker_in_opus_as_in_flac(server, tmp_path, channels):
     """ffmpeg knows each format's order, and decodes both into its own."""
