@@ -10,8 +10,12 @@ static const double kept_hertz[FORMATS] = {[FORMAT_MP3] = 18500, [FORMAT_OPUS] =
 static double highest_hertz(const struct score *score)
 {
     double highest = 0;
-    for (size_t i = 0; i < score->sound_count; i++)
-        highest = fmax(highest, fmax(score->sounds[i].hertz[0], score->sounds[i].hertz[1]));
+    for (size_t i = 0; i < score->sound_count; i++) {
+        const struct sound *sound = &score->sounds[i];
+        const struct timbre *timbre = sound_timbre(score, sound);
+        double swing = timbre->fm_deviation + timbre->am_hertz;
+        highest = fmax(highest, fmax(sound->hertz[0], sound->hertz[1]) + swing);
+    }
     return highest;
 }
 

@@ -93,6 +93,8 @@ LFE = dict(format="opus", channels=6, channel=4)
         (LFE | dict(frequency=100, waveform="saw"), True),
         (dict(format="opus", frequency=20, end_frequency=20000), False),
         (dict(format="opus", frequency=20, end_frequency=21000), True),
+        (dict(format="opus", frequency=15000, am_frequency=6000), True),
+        (dict(format="opus", frequency=18000, fm_frequency=5, fm_deviation=4000), True),
         (dict(format="opus", frequency=[21000, 440]), True),
         (dict(format="opus", frequency=3900, sample_rate=8000), True),
     ],
