@@ -14,6 +14,7 @@ static void end_track(struct points *points)
 {
     points->tally.alone += points->track_length == 1 && points->last.amplitude > 0;
     points->track_length = 0;
+    bends_end_track(&points->bends);
 }
 
 void points_begin_track(struct points *points, uint8_t channel)
@@ -120,6 +121,8 @@ static bool add_span(struct points *points, const struct span *span)
     if (!keep_audible(span, score->sample_rate, &sound))
         return true;
     points->tally.has_sound = true;
+    bends_add_span(&points->bends, (span->amplitude[0] + span->amplitude[1]) * span->length,
+                   (span->hertz[0] + span->hertz[1]) / 2, span->offset_hertz);
     /* A track of the score has no gaps, so that a silent partial costs the renderer nothing. */
     if (sound.start.whole != points->sounding_until && !score_add_track(points->task, score))
         return false;
@@ -213,6 +216,8 @@ bool points_end(struct points *points)
         explain_losses(points);
     else
         explain_silence(points);
+    if (points->phases == PHASES_AUTO)
+        bends_review(points->task, &points->bends);
     if (points->phases == PHASES_KEEP && points_are_stretched(points))
         notify(points->task, "phases: they cannot be kept when speed or pitch is not 1");
     return true;

@@ -2,6 +2,7 @@
 #ifndef API_POINTS_H
 #define API_POINTS_H
 
+#include "api/score/bend.h"
 #include "api/score/score.h"
 
 /* Amplitudes may pass 1, as they do in files whose unit is a sample code; gain brings them back. */
@@ -41,6 +42,7 @@ struct points {
 
     /* Private. */
     struct points_tally tally;
+    struct bends bends;
     double latest_seconds;
     uint8_t channel;
     size_t track_length; /* in points, so far */

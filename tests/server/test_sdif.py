@@ -54,7 +54,14 @@ def test_filler_phases_are_set_aside(server, hertz, radians, frames):
 @pytest.mark.parametrize("stated", [440, 441, 450])
 def test_phases_that_nearly_follow_are_kept(server, stated):
     samples, notices = play(server, sdif(steady(stated, true_phase(440))))
-    assert is_cosine(samples, 440) and not notices
+    assert is_cosine(samples, 440)
+    assert "450 Hz play at 440 Hz" in notices if stated == 450 else not notices
+
+
+def test_a_bent_track_beside_a_sound_one_gets_a_notice(server):
+    loud = steady(1030, true_phase(1030))
+    frames = [sdif_frame(b"1TRC", k / 100, [[1, 440, 0.15, 0]], "d", 1) for k in range(FRAMES)]
+    assert "440 Hz play at 400 Hz" in play(server, sdif(loud, *frames))[1]
 
 
 def test_phases_that_are_rightly_all_zero_get_no_notice(server):
@@ -73,7 +80,8 @@ def test_the_field_overrules_the_decision(server):
 def test_json_phases_are_never_second_guessed(server, phases, hertz):
     points = [[k / 100, 440, 0.5, 90] for k in range(FRAMES)]
     samples, notices = play(server, '{"tracks":[{"points":%s}]}' % points, f"phases={phases}")
-    assert is_cosine(samples, hertz) and not notices
+    assert is_cosine(samples, hertz)
+    assert "440 Hz play at 400 Hz" in notices if hertz == 400 else not notices
 
 
 def test_what_is_skipped_beside_tracks_is_named(server):
