@@ -81,7 +81,7 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
     audio->is_gain_auto = gain->is_word;
     audio->gain = gain->given && !gain->is_word ? gain->number : 1;
     memcpy(audio->name, reading.name, NAME_SIZE);
-    review_audio(task, &values, audio);
+    review_level(task, audio);
     task_release_scratch(task);
     return check_cost(task, audio);
 }

@@ -29,14 +29,27 @@ bool check_seconds(struct task *task, const struct score *score, double seconds,
     return score_check_length(task, score, seconds, path);
 }
 
-bool check_channel(struct task *task, const struct score *score, double number,
-                   const struct path *parent, uint8_t *channel)
+/* Channel 1 of 1 is an ordinary thing to ask for, but its name promises a side. */
+static void doubt_side(struct task *task, const struct values *values)
 {
+    const char *text = values->of[F_CHANNEL].text;
+    if (text && spelling_find(form_find(values->form, "channel")->spellings, text))
+        notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
+}
+
+bool read_channel_at(struct task *task, const struct score *score, const struct values *values,
+                     size_t index, uint8_t *channel)
+{
+    if (!values->of[F_CHANNEL].given)
+        return true;
+    double number = value_at(&values->of[F_CHANNEL], index);
     if (number > score->channels)
-        return fail(task, MEMBER(parent, "channel"),
+        return fail(task, MEMBER(values->path, "channel"),
                     "there is no channel %.0f when channels is %" PRIu32
                     "; set channels to %.0f or more",
                     number, score->channels, number);
+    if (score->channels == 1)
+        doubt_side(task, values);
     /* The only channel is every channel, and the renderer is quicker with that. */
     *channel = (uint8_t)(score->channels == 1 ? ALL_CHANNELS : number);
     return true;
@@ -45,6 +58,5 @@ bool check_channel(struct task *task, const struct score *score, double number,
 bool read_channel(struct task *task, const struct score *score, const struct values *values,
                   uint8_t *channel)
 {
-    const struct value *value = &values->of[F_CHANNEL];
-    return !value->given || check_channel(task, score, value->number, values->path, channel);
+    return read_channel_at(task, score, values, 0, channel);
 }

@@ -13,11 +13,10 @@ bool check_hertz(struct task *task, const struct score *score, double hertz,
 bool check_seconds(struct task *task, const struct score *score, double seconds,
                    const struct path *path);
 
-/* Stores the channel as a sound names it, if the output has it. `parent` holds the field. */
-bool check_channel(struct task *task, const struct score *score, double number,
-                   const struct path *parent, uint8_t *channel);
-
-/* Leaves *channel as it is if the values name none. */
+/* These store the channel as a sound names it, if the output has it, and leave *channel as it is if
+ * the values name none. The first is for one note among several. */
+bool read_channel_at(struct task *task, const struct score *score, const struct values *values,
+                     size_t index, uint8_t *channel);
 bool read_channel(struct task *task, const struct score *score, const struct values *values,
                   uint8_t *channel);
 

@@ -21,10 +21,8 @@ static bool check_counts(struct task *task, const struct values *tone, uint32_t 
 static bool read_note_channel(const struct sequence *sequence, const struct values *tone,
                               size_t index, struct note *note)
 {
-    const struct value *channel = &tone->of[F_CHANNEL];
     note->channel = sequence->channel;
-    return !channel->given || check_channel(sequence->task, sequence->score,
-                                            value_at(channel, index), tone->path, &note->channel);
+    return read_channel_at(sequence->task, sequence->score, tone, index, &note->channel);
 }
 
 static bool read_pitches(const struct sequence *sequence, const struct values *tone,

@@ -38,6 +38,8 @@ def notice_of(server, route, fields):
         ("tone", dict(frequency=440, phase=3.14159), ["degrees", "3.14159rad"]),
         ("tone", dict(frequency="50 100"), ["chord", "50100"]),
         ("tone", dict(frequency=440, channel="left"), ["mono"]),
+        ("sequence", dict(steps=[dict(frequency=440, channel="left")]), ["mono"]),
+        ("partials", dict(tracks=[dict(points=steady(440), channel="L")]), ["mono"]),
         ("tone", dict(frequency=440, amplitude="-60dB", encoding="u8"), ["silent", "u8"]),
         ("tone", dict(frequency=440, amplitude="-80dB", encoding="ulaw"), ["silent", "ulaw"]),
         ("tone", dict(frequency=440, amplitude="-70dB", encoding="alaw", dither=True), ["silent"]),
