@@ -128,7 +128,17 @@ struct survey {
     double f0;
     bool has_bands;
     bool has_other_spectra;
+    bool is_heard;
 };
+
+static bool is_heard(const struct spoken *spoken, uint32_t sample_rate)
+{
+    const struct voice_frame *frame = &spoken->frame;
+    for (uint32_t k = 1; k <= frame->harmonic_count && 2 * k * spoken->f0 < sample_rate; k++)
+        if (frame->harmonics[k - 1] > 0)
+            return true;
+    return frame->cepstrum_count > 0 || (frame->formant_count > 0 && spoken->peak > 0);
+}
 
 static struct survey survey_frames(const struct utterance *utterance)
 {
@@ -138,6 +148,7 @@ static struct survey survey_frames(const struct utterance *utterance)
         survey.seconds += spoken->seconds;
         survey.has_bands |= spoken->frame.band_voicing != NULL;
         survey.has_other_spectra |= spoken->peak > 0;
+        survey.is_heard = survey.is_heard || is_heard(spoken, utterance->score->sample_rate);
         if (spoken->frame.cepstrum_count == 0)
             continue;
         survey.coefficients = (uint32_t)larger(survey.coefficients, spoken->frame.cepstrum_count);
@@ -266,6 +277,10 @@ bool utterance_end(const struct utterance *utterance, const struct path *path)
         return false;
     if (!score_check_length(task, score, survey.seconds, path))
         return false;
+    if (!survey.is_heard)
+        notify(task, "the audio is silent: every %s",
+               survey.has_other_spectra ? "harmonic is at or above half the sample rate"
+                                        : "amplitude is 0");
     return read_vocoder(utterance, &survey) &&
            add_sounds(task, score, utterance->spoken, utterance->count, channel);
 }
