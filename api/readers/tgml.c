@@ -234,9 +234,11 @@ static bool add_sounding(struct script *script, const struct tone *tone)
     return true;
 }
 
+/* A tick of a few milliseconds before a long silence is an ordinary thing to ask for. */
 static void doubt_times(struct task *task, const struct tone *tone)
 {
-    if (tone->on_ms > 0 && fmax(tone->on_ms, tone->off_ms) < BRIEFEST_MILLISECONDS)
+    bool is_brief = tone->on_ms < 1 || fmax(tone->on_ms, tone->off_ms) < BRIEFEST_MILLISECONDS;
+    if (tone->on_ms > 0 && is_brief)
         notify(task,
                "tgml: times are in milliseconds, so %.10g is %.10g ms; for %.10g s write %.10g",
                tone->on_ms, tone->on_ms, tone->on_ms, tone->on_ms * 1000);

@@ -33,6 +33,7 @@ def notice_of(server, route, fields):
         ("sequence", dict(indication="425/0.5"), ["milliseconds", "/500"]),
         ("sequence", dict(indication="425/1,0/4"), ["/1000", "/4000"]),
         ("sequence", dict(tgml="%(2,4,440,480)"), ["milliseconds", "2000"]),
+        ("sequence", dict(tgml="%(0.4,200,440)"), ["milliseconds", "400"]),
         ("sequence", dict(tgml="d=0.25;w=0.1;123"), ["milliseconds", "250"]),
         ("voice", dict(frames=[FRAME | {"duration": 5}], sample_rate=1000), ["5ms"]),
         ("voice", dict(frames=[dict(duration=1, f0=100, harmonics=[0, 0])]), ["silent", "is 0"]),
