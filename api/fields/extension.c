@@ -18,8 +18,13 @@ const struct extension extensions[] = {
     {"al",    "raw", .encoding = "alaw", .sample_rate = "8000"},
     {"pcma",  "raw", .encoding = "alaw", .sample_rate = "8000"},
     {"sln",   "raw", .encoding = "s16",  .sample_rate = "8000"},
+    {"sln12", "raw", .encoding = "s16",  .sample_rate = "12000"},
     {"sln16", "raw", .encoding = "s16",  .sample_rate = "16000"},
+    {"sln24", "raw", .encoding = "s16",  .sample_rate = "24000"},
+    {"sln32", "raw", .encoding = "s16",  .sample_rate = "32000"},
+    {"sln44", "raw", .encoding = "s16",  .sample_rate = "44100"},
     {"sln48", "raw", .encoding = "s16",  .sample_rate = "48000"},
+    {"sln96", "raw", .encoding = "s16",  .sample_rate = "96000"},
 
     {"ogg"}, {"oga"}, {"aif"}, {"aiff"}, {"au"}, {"m4a"}, {"aac"}, {"caf"}, {"gsm"},
     {0},

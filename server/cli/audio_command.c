@@ -36,10 +36,10 @@ static bool choose_format(struct task *task, const struct extension *extension, 
 static void doubt_extension(struct task *task, const struct arguments *arguments,
                             const struct output *output)
 {
-    enum { LONGEST_EXTENSION = 4 };
+    enum { LONGEST_EXTENSION = 6 };
     const char *dot = arguments->output ? strrchr(arguments->output, '.') : NULL;
     if (!dot || !isalpha((uint8_t)dot[1]) || strlen(dot + 1) > LONGEST_EXTENSION ||
-        strchr(dot, '/'))
+        strpbrk(dot, "/-_ "))
         return;
     if (!cJSON_GetObjectItem(arguments->fields, "format"))
         notify(task, "%s names no format of ours, so the file is %s; --format chooses one", dot,

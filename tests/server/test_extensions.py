@@ -15,6 +15,8 @@ KEYS = ["sequence", "--dtmf", "123"]
         ("K.ALAW", "", "raw alaw 8000", False),
         ("k.ul", "", "raw ulaw 8000", False),
         ("k.sln16", "", "raw s16 16000", False),
+        ("k.sln32", "", "raw s16 32000", False),
+        ("k.sln44", "", "raw s16 44100", False),
         ("k.ulaw", "--encoding ulaw --sample-rate 8k", "raw ulaw 8000", False),
         ("k.ulaw", "--format wav", "wav s16 48000", False),
         ("k.ulaw", "--sample-rate 16000", "raw ulaw 16000", True),
@@ -43,9 +45,10 @@ def test_a_format_that_belies_the_name_gets_a_notice(tmp_path):
 
 
 def test_an_extension_that_we_do_not_know_gets_a_notice(tmp_path):
-    assert b"so the file is wav" in isine(*KEYS, "-o", tmp_path / "k.webm").stderr
-    for flags in ["-o", "k"], ["-o", "k.1"], ["-o", "./k"], ["--format", "wav", "-o", "k.bin"]:
-        assert isine(*KEYS, *flags, cwd=tmp_path).stderr == b""
+    for name in "k.webm", "k.wav16":
+        assert b"so the file is wav" in isine(*KEYS, "-o", tmp_path / name).stderr
+    for flags in "-o k", "-o k.1", "-o k.tmp-2", "-o ./k", "--format wav -o k.bin":
+        assert isine(*KEYS, *flags.split(), cwd=tmp_path).stderr == b""
 
 
 def test_a_request_file_outranks_the_defaults(tmp_path):
