@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/base/decimal.h"
 #include "api/base/text.h"
 #include "api/base/utf8.h"
 
@@ -18,11 +19,13 @@ static bool is_value(const struct field *field, const char *text)
     return read_quantity(text, field->unit, &number) || spelling_find(field->spellings, text);
 }
 
-/* The point of 1.234 may mark thousands, but not that of 261.63 or 0.125. */
+/* The point of 1.234,5 may mark thousands, but not that of 261.63 or 0.125, nor one that another
+ * follows after the comma. */
 static bool ends_in_fraction(const char *start, const char *end)
 {
     const char *point = start + strspn(start, DIGITS);
-    bool may_mark_thousands = *start != '0' && point > start && end - point == 4;
+    bool may_mark_thousands = *start != '0' && point > start && end - point == 4 &&
+                              end[1 + strspn(end + 1, DIGITS)] != '.';
     return *point == '.' && point + 1 + strspn(point + 1, DIGITS) == end && !may_mark_thousands;
 }
 
@@ -71,15 +74,14 @@ bool is_chord(const struct field *field, const char *text)
 }
 
 /* Whether the text starts with up to three digits, a space, and three more. */
-static bool has_thousands(const char *text, long *high, long *low)
+static bool has_thousands(const char *text, long *high, double *low)
 {
     size_t digits = strspn(text, DIGITS);
     const char *group = skip_blanks(text + digits);
     if (digits < 1 || digits > 3 || strspn(group, DIGITS) != 3)
         return false;
     *high = strtol(text, NULL, 10);
-    *low = strtol(group, NULL, 10);
-    return *high > 0;
+    return *high > 0 && read_decimal(group, low);
 }
 
 bool chord_check(struct task *task, const struct field *field, const char *text,
@@ -90,17 +92,18 @@ bool chord_check(struct task *task, const struct field *field, const char *text,
     struct chord chord = {.rest = text};
     do {
         long high = 0;
-        long low = 0;
+        double low = 0;
         if (!has_thousands(skip_spaces(chord.rest), &high, &low))
             continue;
-        long joined = high * 1000 + low;
+        double joined = (double)high * 1000 + low;
         if (joined <= USUAL_HERTZ_LIMIT || low < 100)
-            return fail(task, path,
-                        "\"%.*s\" could be one number or a chord; write %ld for the one, or repeat "
-                        "the key (in JSON, an array) for %ld and %ld",
-                        quotable(text), text, joined, high, low);
+            return fail(
+                task, path,
+                "\"%.*s\" could be one number or a chord; write %.15g for the one, or repeat "
+                "the key (in JSON, an array) for %ld and %.15g",
+                quotable(text), text, joined, high, low);
         if (joined < HERTZ_LIMIT)
-            notify(task, "%s: \"%ld %ld\" is read as a chord; for one frequency write %ld",
+            notify(task, "%s: \"%ld %.15g\" is read as a chord; for one frequency write %.15g",
                    field->name, high, low, joined);
     } while (chord_next(field, &chord));
     return true;

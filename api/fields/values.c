@@ -19,6 +19,8 @@ void values_begin(struct values *values, struct form form, const struct path *pa
 static bool refuse_unknown(struct task *task, const struct values *values, const char *name)
 {
     const struct path *path = MEMBER(values->path, name[0] ? name : "\"\"");
+    if (form_find_stem(values->form, name))
+        return fail(task, path, "write the items as [], or as [0], [1] and so on, in that order");
     const char *guess = suggest_field(values->form, name);
     if (guess)
         return fail(task, path, "unknown field; did you mean %s?", guess);
