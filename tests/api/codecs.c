@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/encode/surround.h"
 #include "api/stream.h"
 
 /* The part that is measured lies clear of a codec's delay, and holds whole cycles of each tone. */
@@ -87,7 +88,28 @@ START_TEST(each_channel_comes_back_with_its_tone)
             files[_i].decibels);
 }
 
+/* From the specifications of FLAC and of Vorbis, whose order Opus takes. Capitals are the front and
+ * the LFE (E); l, r and c are at the back, and < and > at the sides. */
+static const struct {
+    const char *flac, *opus;
+} speakers[] = {
+    {"LR", "LR"},         {"LRC", "LCR"},         {"LRlr", "LRlr"},         {"LRClr", "LCRlr"},
+    {"LRCElr", "LCRlrE"}, {"LRCEc<>", "LCR<>cE"}, {"LRCElr<>", "LCR<>lrE"},
+};
+
+START_TEST(each_speaker_takes_its_place_in_opus)
+{
+    int16_t frame[MAX_CHANNELS];
+    uint32_t channels = (uint32_t)strlen(speakers[_i].flac);
+    for (uint32_t i = 0; i < channels; i++)
+        frame[i] = (int16_t)speakers[_i].flac[i];
+    surround_reorder(frame, 1, channels);
+    for (uint32_t i = 0; i < channels; i++)
+        ck_assert_int_eq(frame[i], speakers[_i].opus[i]);
+}
+
 void codec_tests(TCase *tests)
 {
     ADD_TABLE(tests, each_channel_comes_back_with_its_tone, files);
+    ADD_TABLE(tests, each_speaker_takes_its_place_in_opus, speakers);
 }

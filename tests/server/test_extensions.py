@@ -54,3 +54,8 @@ def test_an_extension_that_we_do_not_know_gets_a_notice(tmp_path):
 def test_a_request_file_outranks_the_defaults(tmp_path):
     isine("sequence", "-", "-o", tmp_path / "k.ulaw", input=b'{"dtmf":"1","sample_rate":16000}')
     assert (tmp_path / "k.ulaw").stat().st_size == 0.2 * 16000
+
+
+def test_the_name_outranks_the_format_in_a_request_file(tmp_path):
+    isine("sequence", "-", "-o", tmp_path / "k.flac", input=b'{"dtmf":"1","format":"wav"}')
+    assert (tmp_path / "k.flac").read_bytes().startswith(b"fLaC")

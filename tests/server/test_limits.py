@@ -156,10 +156,12 @@ def test_a_listener_at_playing_speed_is_not_cut_off():
             assert len(stream.read(300 * 96000 - 15 * 9600)) == 300 * 96000 - 15 * 9600
 
 
-def test_a_client_that_stops_reading_is_dropped():
+@pytest.mark.parametrize("header", ["", "Range: bytes=4000000000-\r\n"])
+def test_a_client_that_stops_reading_is_dropped(header):
+    target = f"{TONE}&duration=600&sample_rate=384000&channels=8&encoding=s32"
     with Server("--send-timeout", "200ms") as server:
-        with server.start_get(
-            f"{TONE}&duration=600&sample_rate=384000&channels=8&encoding=s32"
+        with server.connect(
+            f"GET {target} HTTP/1.1\r\nHost: t\r\n{header}\r\n".encode()
         ) as stalled:
             stalled.recv(1)
             server.wait_until_idle()

@@ -152,6 +152,12 @@ def test_there_is_no_log_unless_asked_for(server):
     assert len(server.output().splitlines()) == 2
 
 
+def test_a_switch_that_is_set_to_false_is_off():
+    with Server(env={"ISINE_ACCESS_LOG": "false"}) as server:
+        server.get("/healthz")
+    assert "/healthz" not in server.output()
+
+
 def test_metrics():
     with Server(env={"ISINE_CPU": "portable"}) as server:
         for target in (
