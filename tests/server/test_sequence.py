@@ -96,7 +96,6 @@ def test_a_written_number_is_dialled_as_its_digits(server):
         "425",
         "350+440/500,0/500",
         "400*25/400,0/200,400*25/400,0/2000",
-        "100*425/400",
         "!950/330,!1400/330,!1800/330,!0/1000",
         "!350+440/100,!0/100,600*120",
         "!700/100,425/150,!0/150,480+620+750/200",
@@ -105,6 +104,13 @@ def test_a_written_number_is_dialled_as_its_digits(server):
 )
 def test_tone_lists(server, text, seconds):
     assert_plays(server, text, seconds)
+
+
+@pytest.mark.parametrize("carrier, modulator", [(400, 25), (100, 425)])
+def test_a_star_modulates_the_amplitude(server, carrier, modulator):
+    envelope = (1 + sine(modulator, RATE, 0.9, degrees=90)) / 1.9
+    samples = sequence(server, indication=f"{carrier}*{modulator}", fade=0)
+    assert snr(samples, envelope * sine(carrier, RATE)) > 160
 
 
 def test_a_plus_may_arrive_as_a_space(server):
