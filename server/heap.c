@@ -7,6 +7,10 @@
  * each request. Each must have room for the blocks of a few downloads. */
 enum { KEPT_BYTES = 64 << 20, MOST_ARENAS = 16 };
 
+/* Blocks this large, such as a long document's, get mappings that end when they are freed. An arena
+ * would keep their address space for as long as any small block lay above them. */
+enum { OWN_MAPPING_BYTES = 1 << 20 };
+
 void heap_tune(uint32_t threads)
 {
 #ifdef __GLIBC__
@@ -15,9 +19,7 @@ void heap_tune(uint32_t threads)
     mallopt(M_ARENA_MAX, arenas);
     mallopt(M_TRIM_THRESHOLD, share);
     mallopt(M_TOP_PAD, share / 8);
-    /* Larger blocks have their own mappings, which go back to the system as soon as they are freed.
-     */
-    mallopt(M_MMAP_THRESHOLD, share / 4);
+    mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_BYTES);
 #else
     (void)threads;
 #endif
