@@ -5,7 +5,9 @@
 
 #include "api/base/counts.h"
 
-enum { FIRST_SLAB = 1 << 9, LARGEST_SLAB = 1 << 20 };
+/* Slabs grow with the task, so that a document too large for memory fails on a large one. Small
+ * ones would take the last bytes, which other requests need even to be refused. */
+enum { LEAST_SLAB = 1 << 9, HELD_PER_SLAB_BYTE = 16 };
 
 static _Thread_local struct task *caller;
 
@@ -14,9 +16,7 @@ static void *slab_alloc(size_t size)
     struct slab *slab = &caller->slab;
     size = (size + _Alignof(cJSON) - 1) / _Alignof(cJSON) * _Alignof(cJSON);
     if (!slab->next || size > (size_t)(slab->end - slab->next)) {
-        size_t grown = slab->size < FIRST_SLAB ? FIRST_SLAB : 2 * slab->size;
-        slab->size = at_most(grown, LARGEST_SLAB);
-        size_t bytes = (size_t)larger(size, slab->size);
+        size_t bytes = (size_t)larger(size, LEAST_SLAB + caller->held / HELD_PER_SLAB_BYTE);
         slab->next = task_alloc(caller, SCRATCH, bytes, 1);
         if (!slab->next)
             return NULL;

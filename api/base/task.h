@@ -52,7 +52,6 @@ struct task {
     size_t held;
     struct slab {
         char *next, *end, *newest;
-        size_t size;
     } slab;
 };
 
