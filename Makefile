@@ -35,9 +35,11 @@ HOST_FLAGS  = -std=c11 $(WARNINGS) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread
               -I. -Icore/include -I$(BUILD) $(call pkg_cflags,$(LIBRARIES))
 HOST_LIBS   = $(shell pkg-config --libs $(LIBRARIES)) -pthread -lm
 
-CORE_SOURCES   := $(sort $(wildcard core/*.c core/x86/*.c core/arm/*.c))
-API_SOURCES    := $(sort $(wildcard api/*.c api/*/*.c))
-SERVER_SOURCES := $(sort $(wildcard server/*.c server/*/*.c))
+# One list, at any depth, for what is compiled and for what the ETag covers.
+SOURCES        := $(sort $(shell find $(wildcard api core server) -name '*.[ch]' ! -path 'core/examples/*'))
+CORE_SOURCES   := $(filter core/%.c,$(SOURCES))
+API_SOURCES    := $(filter api/%.c,$(SOURCES))
+SERVER_SOURCES := $(filter server/%.c,$(SOURCES))
 objects         = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 .PHONY: all lib run deps tables clean help FORCE
@@ -81,7 +83,7 @@ $(BUILD)/obj/server/routes/page.o: $(wildcard server/page/*)
 $(BUILD)/obj/api/digest.o: $(BUILD)/source_checksum.h
 
 # Part of every ETag: it changes whenever the code that makes the samples does.
-$(BUILD)/source_checksum.h: $(sort $(wildcard $(foreach top,core api,$(top)/*.[ch] $(top)/*/*.[ch])))
+$(BUILD)/source_checksum.h: $(filter-out server/%,$(SOURCES))
 	@mkdir -p $(@D)
 	@echo "#define SOURCE_CHECKSUM UINT64_C(0x$$(cat $^ | sha256sum | cut -c1-16))" > $@
 

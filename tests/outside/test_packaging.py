@@ -191,18 +191,18 @@ def test_cmake_builds_it_for_firmware(tmp_path):
     assert {name for name in kept if "isine" in name} == {"isine_sin_q16", "isine_parabolas"}
 
 
-def test_the_etag_changes_with_the_code_that_makes_samples(unpacked, prefix, server):
+def test_a_source_at_any_depth_changes_the_etag(unpacked, prefix, server):
     def etag(program):
         with Server(command=(program, "serve", "--port", 0)) as other:
             return other.get("/tone?frequency=440").headers["ETag"]
 
     released = server.get("/tone?frequency=440").headers["ETag"]
     assert etag(prefix / "bin/isine") == released
-    table = unpacked / "core/tables.c"
-    original = table.read_text()
-    try:
-        table.write_text(original.replace("26350943", "26359999"))
+    seen = {released}
+    for source in "api/a/b/c/deep.c", "core/a/b/deep.h":
+        (unpacked / source).parent.mkdir(parents=True)
+        (unpacked / source).write_text("typedef int deep;\n")
         make(unpacked, "build/isine")
-    finally:
-        table.write_text(original)
-    assert etag(unpacked / "build/isine") != released
+        seen.add(etag(unpacked / "build/isine"))
+    assert len(seen) == 3
+    assert (unpacked / "build/obj/api/a/b/c/deep.o").exists()
