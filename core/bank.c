@@ -1,7 +1,7 @@
 /* The bank: plans a glide for each partial once a frame, and mixes them on demand. */
-#include "bank.h"
-#include "glide.h"
-#include "lean.h"
+#include "internal/bank.h"
+#include "internal/bank_lean.h"
+#include "internal/glide.h"
 
 /* Samples mixed at a time, on the stack. The size does not change the result. */
 enum { EXACT_BLOCK = ISINE_VECTORS ? 512 : 32 };

@@ -1,5 +1,5 @@
 /* Sums of oscillators. Within twice full scale they are exact in Q30, so they need no mix. */
-#include "kernel.h"
+#include "internal/kernel.h"
 
 /* Samples summed at a time, on the stack. The size does not change the result. */
 enum { CHORD_BLOCK = ISINE_VECTORS ? 2 * TONE_BLOCK : 32 };

@@ -1,6 +1,6 @@
 /* The small oscillator: direct digital synthesis from the parabolas of the Q16 sine. Every product
  * is 16 bits by 16. */
-#include "parabola.h"
+#include "internal/parabola.h"
 
 /* The magnitude of the sine, read 256 times as finely as the Q16 sine reads it, plus the half that
  * the table holds for that sine's rounding. */

@@ -1,5 +1,5 @@
 /* Levels that move: amplitude modulation and exponential decay. */
-#include "fixed.h"
+#include "internal/fixed.h"
 
 void isine_modulate(int32_t *samples_q30, size_t count, uint64_t phase, uint64_t step,
                     int32_t depth_q30)

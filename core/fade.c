@@ -1,5 +1,5 @@
 /* Raised-cosine fades. */
-#include "fixed.h"
+#include "internal/fixed.h"
 
 /* Half a turn spans the fade. `direction` is 1 or -1. */
 static void fade(int32_t *samples_q30, size_t count, uint32_t first, uint32_t length,

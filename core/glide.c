@@ -1,5 +1,5 @@
 /* Gliding partials and the mix that they add to. */
-#include "glide.h"
+#include "internal/glide.h"
 
 void isine_glide_skip(isine_glide *glide, uint32_t count)
 {

@@ -1,5 +1,5 @@
 /* Choosing a kernel. */
-#include "kernel.h"
+#include "internal/kernel.h"
 
 #if ISINE_VECTORS
 

@@ -1,5 +1,5 @@
 /* A soft limit, for sound whose peaks are not known beforehand. */
-#include "fixed.h"
+#include "internal/fixed.h"
 
 #define ROOM_Q30 (UINT32_C(1) << 28)
 #define KNEE_Q30 (ISINE_ONE - ROOM_Q30)

@@ -4,8 +4,8 @@
  * 2^k. White noise is layer 0 alone. With a layer for each octave, every octave has the same
  * power, and that is pink. The layers are staggered so that, besides layer 0, just one of them
  * changes at each sample. */
-#include "noise.h"
-#include "fixed.h"
+#include "internal/noise.h"
+#include "internal/fixed.h"
 
 /* The slowest layer changes at most SLOWEST_HERTZ times a second. */
 enum { MAX_LAYERS = 16, SLOWEST_HERTZ = 12 };

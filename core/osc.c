@@ -1,7 +1,7 @@
 /* The steady oscillator. Blocks are anchored on the sample index, so a sample does not depend on
  * where a pull starts or ends. kernel.h explains the blocks. */
-#include "kernel.h"
-#include "tables.h"
+#include "internal/kernel.h"
+#include "internal/tables.h"
 
 /* The most samples of a block that are worth making one by one. A vector kernel makes the whole
  * block in the time of these, and a small CPU has no stack for more. */

@@ -1,6 +1,6 @@
 /* From Q30 to samples of a given width. */
-#include "kernel.h"
-#include "noise.h"
+#include "internal/kernel.h"
+#include "internal/noise.h"
 
 /* Puts the channel above any sample index that can occur. */
 enum { CHANNEL_SHIFT = 56 };

@@ -1,6 +1,6 @@
 /* The Q30 sine and cosine. They fold the phase onto a quarter wave and restore the sign last, so
  * they are exactly odd and even, and their mean error is exactly zero. */
-#include "tables.h"
+#include "internal/tables.h"
 
 _Static_assert(sizeof isine_quarter_wave_q30 == ISINE_Q30_TABLE_BYTES,
                "the header states the size");

@@ -1,6 +1,6 @@
 /* The Q16 sine and cosine. They fold the phase onto a quarter wave and restore the sign last, so
  * they are exactly odd and even, and their mean error is exactly zero. */
-#include "parabola.h"
+#include "internal/parabola.h"
 
 _Static_assert(sizeof isine_parabolas == ISINE_Q16_TABLE_BYTES, "the header states the size");
 

@@ -1,5 +1,5 @@
 /* A tone whose phase is a cubic in time, with each sample looked up at full precision. */
-#include "kernel.h"
+#include "internal/kernel.h"
 
 /* All sums wrap, so this closed form equals `count` single steps exactly. */
 void isine_sweep_skip(isine_sweep *sweep, uint16_t count)

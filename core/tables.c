@@ -1,5 +1,5 @@
 /* Written by tools/make_tables.c (`make tables`). Do not edit. */
-#include "tables.h"
+#include "internal/tables.h"
 
 /* clang-format off */
 

@@ -1,10 +1,10 @@
 /* The voice, and its spectra of formants and of listed harmonics. */
-#include "voice.h"
-#include "bank.h"
-#include "formant.h"
-#include "logarithm.h"
-#include "noise.h"
-#include "voicing.h"
+#include "internal/voice.h"
+#include "internal/bank.h"
+#include "internal/logarithm.h"
+#include "internal/noise.h"
+#include "internal/voice_formant.h"
+#include "internal/voicing.h"
 
 /* Formants shape nothing that cannot be heard. */
 #define HEARING_MILLIHERTZ UINT32_C(20000000)

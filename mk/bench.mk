@@ -24,7 +24,7 @@ $(BUILD)/bench/other_peers.o: tests/bench/other_peers.c tests/bench/peers.h
 	$(CC) -std=gnu11 -I. -O3 -march=native -fno-math-errno -c -o $@ $<
 
 # Ours is built without the vectoriser here, so that "portable" means no vector instructions.
-$(BUILD)/bench/portable.o: core/portable.c $(wildcard core/*.h) $(BUILD)/flags
+$(BUILD)/bench/portable.o: core/kernel_portable.c $(wildcard core/internal/*.h) $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(CC) $(CORE_FLAGS) $(CFLAGS) -fno-tree-vectorize -mgeneral-regs-only -c -o $@ $<
 

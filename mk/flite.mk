@@ -40,7 +40,7 @@ $(FLITE_PROGRAMS): $(call objects,adapters/flite/front_end.c) $(FLITE_OBJECTS) $
 # The bench's portable kernel has no vector instructions.
 $(BUILD)/speech/race: $(BUILD)/bench/portable.o $(BUILD)/bench/cepstrum.o
 
-$(BUILD)/bench/cepstrum.o: core/cepstrum.c $(wildcard core/*.h) $(BUILD)/flags
+$(BUILD)/bench/cepstrum.o: core/voice_cepstrum.c $(wildcard core/internal/*.h) $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(CC) $(CORE_FLAGS) $(CFLAGS) -fno-tree-vectorize -c -o $@ $<
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/parabola.h"
+#include "core/internal/parabola.h"
 
 #define PI 3.14159265358979323846264338327950288L
 
@@ -280,7 +280,7 @@ static void print_lines(void)
 int main(void)
 {
     printf("/* Written by tools/make_tables.c (`make tables`). Do not edit. */\n"
-           "#include \"tables.h\"\n\n/* clang-format off */\n\n");
+           "#include \"internal/tables.h\"\n\n/* clang-format off */\n\n");
     print_quarter_wave();
     print_parabolas();
     print_cubics();

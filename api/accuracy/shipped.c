@@ -1,7 +1,7 @@
 #include "api/accuracy/shipped.h"
 
-#include "core/lean.h"
-#include "core/tables.h"
+#include "core/internal/bank_lean.h"
+#include "core/internal/tables.h"
 
 enum { GLIDE_BITS = 22, LEAN_BITS = 15 };
 

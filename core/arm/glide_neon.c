@@ -1,7 +1,7 @@
-/* One gliding partial, 4 samples at a time. portable.c and tables.h have the definition and the
- * bounds. */
-#include "../kernel.h"
-#include "../tables.h"
+/* One gliding partial, 4 samples at a time. kernel_portable.c and tables.h have the definition and
+ * the bounds. */
+#include "../internal/kernel.h"
+#include "../internal/tables.h"
 
 #if ISINE_NEON
 #include <arm_neon.h>

@@ -1,5 +1,5 @@
 /* Narrowing mixes and samples with NEON. The portable loops finish each tail. */
-#include "../kernel.h"
+#include "../internal/kernel.h"
 
 #if ISINE_NEON
 #include <arm_neon.h>

@@ -1,5 +1,6 @@
-/* Steady tones, 4 pairs of samples at a time. portable.c has the definition and the bounds. */
-#include "../kernel.h"
+/* Steady tones, 4 pairs of samples at a time. kernel_portable.c has the definition and the bounds.
+ */
+#include "../internal/kernel.h"
 
 #if ISINE_NEON
 #include <arm_neon.h>

@@ -1,12 +1,12 @@
-/* ../parabola.h for an AVR with a multiplier. gcc calls a routine for each product and shifts 32
- * bits in a loop, so these take less than half the time of the C.
+/* internal/parabola.h for an AVR with a multiplier. gcc calls a routine for each product and shifts
+ * 32 bits in a loop, so these take less than half the time of the C.
  *
  * %A to %D name the bytes of an operand, lowest first. `mul` leaves its product in r1:r0, and the
  * compiler expects r1 to be 0 afterwards. Neither `clr` nor `lpm` changes the carry. */
 #ifndef ISINE_AVR_PARABOLA_H
 #define ISINE_AVR_PARABOLA_H
 
-#include "../tables.h"
+#include "../internal/tables.h"
 
 /* clang-format off */
 

@@ -1,6 +1,6 @@
-/* A cepstrum's responses at 8 frequencies at once. cepstrum.c has the definition of each step,
- * under the same name, and the bounds. */
-#include "../cepstrum.h"
+/* A cepstrum's responses at 8 frequencies at once. voice_cepstrum.c has the definition of each
+ * step, under the same name, and the bounds. */
+#include "../internal/voice_cepstrum.h"
 #include "glide_sine_avx2.h"
 
 #if ISINE_X86

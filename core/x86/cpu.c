@@ -1,5 +1,5 @@
 /* What this CPU and its operating system support. */
-#include "../kernel.h"
+#include "../internal/kernel.h"
 
 #if ISINE_X86
 #include <cpuid.h>

@@ -1,5 +1,5 @@
-/* One gliding partial, 8 samples at a time. portable.c and tables.h have the definition and the
- * bounds. */
+/* One gliding partial, 8 samples at a time. kernel_portable.c and tables.h have the definition and
+ * the bounds. */
 #include "glide_sine_avx2.h"
 
 #if ISINE_X86

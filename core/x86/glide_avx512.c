@@ -1,6 +1,6 @@
-/* One gliding partial, 16 samples at a time. portable.c and tables.h have the definition and the
- * bounds. */
-#include "../tables.h"
+/* One gliding partial, 16 samples at a time. kernel_portable.c and tables.h have the definition and
+ * the bounds. */
+#include "../internal/tables.h"
 #include "x86.h"
 
 #if ISINE_X86

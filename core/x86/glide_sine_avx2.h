@@ -2,7 +2,7 @@
 #ifndef ISINE_GLIDE_SINE_AVX2_H
 #define ISINE_GLIDE_SINE_AVX2_H
 
-#include "../tables.h"
+#include "../internal/tables.h"
 #include "x86.h"
 
 #if ISINE_X86

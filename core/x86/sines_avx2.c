@@ -1,6 +1,7 @@
-/* The Q30 sine of 8 phases at a time. portable.c and tables.h have the definition and the bounds.
+/* The Q30 sine of 8 phases at a time. kernel_portable.c and tables.h have the definition and the
+ * bounds.
  */
-#include "../tables.h"
+#include "../internal/tables.h"
 #include "x86.h"
 
 #if ISINE_X86

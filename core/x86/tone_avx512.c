@@ -1,4 +1,5 @@
-/* Steady tones, 16 pairs of samples at a time. portable.c has the definition and the bounds. */
+/* Steady tones, 16 pairs of samples at a time. kernel_portable.c has the definition and the bounds.
+ */
 #include "x86.h"
 
 #if ISINE_X86

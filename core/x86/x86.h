@@ -2,7 +2,7 @@
 #ifndef ISINE_X86_H
 #define ISINE_X86_H
 
-#include "../kernel.h"
+#include "../internal/kernel.h"
 
 #if ISINE_X86
 #include <immintrin.h>

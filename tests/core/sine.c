@@ -4,7 +4,7 @@
 
 /* The arithmetic of a Cortex-M0, to compare with the library's. */
 #define ISINE_BY_HALVES 1
-#include "core/tables.h"
+#include "core/internal/tables.h"
 
 enum { PHASES = 1 << 16 };
 

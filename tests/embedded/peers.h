@@ -2,7 +2,7 @@
 #ifndef TESTS_EMBEDDED_PEERS_H
 #define TESTS_EMBEDDED_PEERS_H
 
-#include "core/fixed.h"
+#include "core/internal/fixed.h"
 
 /* tests/support/chips.py writes it. The first point is repeated at the end. */
 extern ISINE_ROM int16_t plain_table_q15[257];

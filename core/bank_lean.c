@@ -1,7 +1,7 @@
 /* The lean bank's inner loop. No product here is wider than 32 bits, which is all that a
  * Cortex-M0 has an instruction for. */
-#include "lean.h"
-#include "tables.h"
+#include "internal/bank_lean.h"
+#include "internal/tables.h"
 
 /* ---- Wide products from narrow ones ---- */
 

@@ -2,7 +2,7 @@
 #ifndef ISINE_FIXED_H
 #define ISINE_FIXED_H
 
-#include "include/isine.h"
+#include "../include/isine.h"
 
 /* C11 leaves these two to the implementation. */
 _Static_assert((INT32_C(-3) >> 1) == -2, "right shifts must keep the sign");

@@ -1,6 +1,6 @@
-#include "grid.h"
-#include "logarithm.h"
-#include "voice.h"
+#include "internal/voice_grid.h"
+#include "internal/logarithm.h"
+#include "internal/voice.h"
 
 #define MAX_CEPSTRUM_RATE (UINT32_C(1) << 22)
 #define MAX_C0_Q16 (INT32_C(64) << 16)

@@ -1,6 +1,6 @@
 /* The inner loops in plain C: the definition that every vector kernel must match. */
-#include "kernel.h"
-#include "tables.h"
+#include "internal/kernel.h"
+#include "internal/tables.h"
 
 /* The terms of sin(a +/- b) = sin a cos b +/- cos a sin b. Their sum is a sine in Q62, so it stays
  * near 2^62, half of what int64_t holds. */

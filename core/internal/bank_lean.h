@@ -1,6 +1,6 @@
 /* The 32-bit arithmetic that a bank uses when it is built with -DISINE_LEAN. */
-#ifndef ISINE_LEAN_H
-#define ISINE_LEAN_H
+#ifndef ISINE_BANK_LEAN_H
+#define ISINE_BANK_LEAN_H
 
 #include "fixed.h"
 

@@ -1,8 +1,8 @@
 /* A cepstrum, sampled at equally spaced frequencies that each have a partial of a voice. */
-#ifndef ISINE_GRID_H
-#define ISINE_GRID_H
+#ifndef ISINE_VOICE_GRID_H
+#define ISINE_VOICE_GRID_H
 
-#include "cepstrum.h"
+#include "voice_cepstrum.h"
 
 /* Point 1 is at the spacing, as a first harmonic is. */
 struct grid {

@@ -1,5 +1,5 @@
-#include "formant.h"
-#include "logarithm.h"
+#include "internal/voice_formant.h"
+#include "internal/logarithm.h"
 
 /* Frequencies are held below this, about 1 MHz, so that sums of squares stay below 2^63. */
 #define MAX_MILLIHERTZ (UINT32_C(1) << 30)

@@ -1,4 +1,5 @@
-/* The inner loops. portable.c defines what each computes; x86/ and arm/ must give the same bits. */
+/* The inner loops. kernel_portable.c defines what each computes; x86/ and arm/ must give the same
+ * bits. */
 #ifndef ISINE_KERNEL_H
 #define ISINE_KERNEL_H
 

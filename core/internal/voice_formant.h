@@ -1,7 +1,7 @@
 /* The spectral envelope of a voice. It is worked out in logarithms, which turn the products,
  * quotients and square roots of the resonances into sums and shifts. */
-#ifndef ISINE_FORMANT_H
-#define ISINE_FORMANT_H
+#ifndef ISINE_VOICE_FORMANT_H
+#define ISINE_VOICE_FORMANT_H
 
 #include "fixed.h"
 

@@ -4,12 +4,12 @@
  * frame. They fill the spectrum if they are at most ISINE_NOISE_HERTZ apart. The harmonics of a low
  * voice are that close, so they make the noise themselves, by straying as far as the voicing
  * allows. A high voice, and an unvoiced frame, have a second grid of partials for it. */
-#include "grid.h"
-#include "logarithm.h"
-#include "noise.h"
-#include "tables.h"
-#include "voice.h"
-#include "voicing.h"
+#include "internal/logarithm.h"
+#include "internal/noise.h"
+#include "internal/tables.h"
+#include "internal/voice.h"
+#include "internal/voice_grid.h"
+#include "internal/voicing.h"
 
 #define NOISE_MILLIHERTZ (ISINE_NOISE_HERTZ * UINT32_C(1000))
 

@@ -1,9 +1,9 @@
 /* log H is a polynomial in z, the point on the unit circle at the warped frequency. Horner's rule
  * sums it, and its real part is the level and its imaginary part the minimum phase. Clenshaw's
  * recurrence would take fewer products, but its sums grow, and these stay within 16 bits. */
-#include "cepstrum.h"
-#include "logarithm.h"
-#include "tables.h"
+#include "internal/voice_cepstrum.h"
+#include "internal/logarithm.h"
+#include "internal/tables.h"
 
 #define MAX_TERM_Q16 (INT32_C(16) << 16)
 #define MAX_ALPHA_Q30 INT32_C(1063004382) /* 0.99 */

@@ -6,7 +6,7 @@
 #include "tables.h"
 
 #if !defined(ISINE_PORTABLE) && ISINE_ROM_IS_FLASH && defined(__AVR_HAVE_MUL__)
-#include "avr/parabola.h"
+#include "../avr/parabola.h"
 #else
 
 /* The parabola `x` steps past its point, where x is below 256 and has up to 8 fraction bits. */

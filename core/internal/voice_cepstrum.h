@@ -1,7 +1,7 @@
 /* The spectrum that a mel-cepstrum describes. Whatever is done for each frequency takes 32-bit
  * arithmetic alone. */
-#ifndef ISINE_CEPSTRUM_H
-#define ISINE_CEPSTRUM_H
+#ifndef ISINE_VOICE_CEPSTRUM_H
+#define ISINE_VOICE_CEPSTRUM_H
 
 #include "kernel.h"
 
