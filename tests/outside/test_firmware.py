@@ -17,19 +17,24 @@ CLOCK, RATE, TIMER1_COMPA = 16_000_000, 16000, 11
 DEBIAN_FIX = "compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__"
 
 
-@pytest.fixture(scope="module")
-def sketch(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("arduino")
-    library = shutil.copytree(CORE, folder / "libraries/isine")
+def build_sketch(folder, source):
+    """For an Uno, with the libraries in folder/libraries."""
     (folder / "out").mkdir()
     run(
         *("arduino-builder", "-compile", "-fqbn", "arduino:avr:uno"),
         *("-hardware", "/usr/share/arduino/hardware", "-hardware", "/usr/share/arduino-builder"),
-        *("-tools", "/usr/share/arduino-builder", "-libraries", library.parent),
+        *("-tools", "/usr/share/arduino-builder", "-libraries", folder / "libraries"),
         *("-prefs", DEBIAN_FIX),
-        *("-build-path", folder / "out", library / "examples/PwmTone/PwmTone.ino"),
+        *("-build-path", folder / "out", source),
     )
-    return folder / "out/PwmTone.ino.elf"
+    return folder / f"out/{source.name}.elf"
+
+
+@pytest.fixture(scope="module")
+def sketch(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("arduino")
+    library = shutil.copytree(CORE, folder / "libraries/isine")
+    return build_sketch(folder, library / "examples/PwmTone/PwmTone.ino")
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +62,20 @@ def test_the_interrupt_leaves_most_of_the_cpu_and_the_ram(sketch, interrupts):
     print(f"\n{longest} cycles of {CLOCK // RATE}; flash {text + data}, RAM {data + bss} bytes")
     assert 100 < longest <= 0.4 * CLOCK / RATE
     assert data + bss <= 32
+
+
+def test_a_sketch_can_use_another_librarys_noise_h(tmp_path):
+    assert [each.name for each in CORE.glob("*.h")] == ["isine.h"]
+    shutil.copytree(CORE, tmp_path / "libraries/isine")
+    (tmp_path / "libraries/Other").mkdir()
+    (tmp_path / "libraries/Other/noise.h").write_text("inline int other_noise() { return 4; }\n")
+    source = tmp_path / "Both/Both.ino"
+    source.parent.mkdir()
+    source.write_text(
+        "#include <isine.h>\n#include <noise.h>\n"
+        "void setup() { analogWrite(3, isine_sin_q16(other_noise())); }\nvoid loop() {}\n"
+    )
+    assert build_sketch(tmp_path, source).exists()
 
 
 def test_the_manifests_have_the_headers_version():
