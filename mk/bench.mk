@@ -14,12 +14,12 @@ SLEEF_PEERS   := $(BUILD)/bench/sleef_avx2.o $(BUILD)/bench/sleef_avx512.o
 
 .PHONY: bench
 
-$(LIBMVEC_PEERS) $(SLEEF_PEERS): $(BUILD)/bench/%.o: tests/bench/vector_peer.c tests/bench/peers.h
+$(LIBMVEC_PEERS) $(SLEEF_PEERS): $(BUILD)/bench/%.o: tests/bench/programs/vector_peer.c tests/bench/programs/peers.h
 	@mkdir -p $(@D)
 	$(CC) $(PEER_FLAGS) $(peer_$*) -DNAME=$* -c -o $@ $<
 
 # Without -ffast-math, which would turn libm's sine into libmvec's.
-$(BUILD)/bench/other_peers.o: tests/bench/other_peers.c tests/bench/peers.h
+$(BUILD)/bench/other_peers.o: tests/bench/programs/other_peers.c tests/bench/programs/peers.h
 	@mkdir -p $(@D)
 	$(CC) -std=gnu11 -I. -O3 -march=native -fno-math-errno -c -o $@ $<
 
@@ -28,11 +28,11 @@ $(BUILD)/bench/portable.o: core/kernel_portable.c $(wildcard core/internal/*.h) 
 	@mkdir -p $(@D)
 	$(CC) $(CORE_FLAGS) $(CFLAGS) -fno-tree-vectorize -mgeneral-regs-only -c -o $@ $<
 
-$(BUILD)/bench/race: $(call objects,$(addprefix tests/bench/,race.c tones.c banks.c)) $(LIBMVEC_PEERS) \
+$(BUILD)/bench/race: $(call objects,$(addprefix tests/bench/programs/,race.c tones.c banks.c)) $(LIBMVEC_PEERS) \
         $(SLEEF_PEERS) $(BUILD)/bench/other_peers.o $(BUILD)/bench/portable.o $(BUILD)/libisine.a
 	$(CC) $(LDFLAGS) -o $@ $^ -lsleef -lvolk -lliquid -lspandsp -lmvec -lm
 
-$(BUILD)/bench/peer_program: $(call objects,tests/bench/peer_program.c) $(LIBMVEC_PEERS)
+$(BUILD)/bench/peer_program: $(call objects,tests/bench/programs/peer_program.c) $(LIBMVEC_PEERS)
 	$(CC) $(LDFLAGS) -o $@ $^ -lmvec -lm
 
 bench: ## Measure speed and memory beside the peers; ONLY='kernels http' picks parts

@@ -30,8 +30,8 @@ uninstall-flite:
 FLITE_PROGRAMS := $(FLITE_STORE) $(BUILD)/speech/frames $(BUILD)/speech/race
 
 $(FLITE_STORE): $(call objects,adapters/flite/store.c)
-$(BUILD)/speech/frames: $(call objects,tests/speech/frames.c)
-$(BUILD)/speech/race: $(call objects,tests/speech/race.c)
+$(BUILD)/speech/frames: $(call objects,tests/interop/flite/frames.c)
+$(BUILD)/speech/race: $(call objects,tests/bench/programs/speech_race.c)
 
 $(FLITE_PROGRAMS): $(call objects,adapters/flite/front_end.c) $(FLITE_OBJECTS) $(BUILD)/libisine.a
 	@mkdir -p $(@D) && echo "ld $@"
@@ -52,4 +52,4 @@ flite-for-tests: all
 	@$(MAKE) -s flite
 
 test-voices: flite-for-tests ## Compare isine with the vocoders of flite and HTS on all 40 sentences
-	ALL_SENTENCES=1 $(PYTEST) -s tests/outside/test_flite_quality.py $(wildcard tests/outside/test_hts.py)
+	ALL_SENTENCES=1 $(PYTEST) -s tests/interop/test_flite_quality.py $(wildcard tests/interop/test_hts.py)

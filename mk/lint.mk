@@ -6,9 +6,9 @@ TIDIED  := $(patsubst %,tidy/%,$(filter %.c,$(C_FILES)))
 # Files for other CPUs, and the one that is a template, need to be told what they are.
 TIDY_FLAGS = $(HOST_FLAGS)
 tidy/core/arm/%: TIDY_FLAGS = $(CORE_FLAGS) --target=aarch64-none-elf -ffreestanding
-tidy/tests/embedded/microbit.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding
-tidy/tests/bench/other_peers.c: TIDY_FLAGS += -Wno-gnu-complex-integer # in the headers of VOLK
-tidy/tests/bench/vector_peer.c: TIDY_FLAGS += $(peer_libmvec_avx2) -DNAME=libmvec_avx2
+tidy/tests/chips/programs/microbit.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding
+tidy/tests/bench/programs/other_peers.c: TIDY_FLAGS += -Wno-gnu-complex-integer # in the headers of VOLK
+tidy/tests/bench/programs/vector_peer.c: TIDY_FLAGS += $(peer_libmvec_avx2) -DNAME=libmvec_avx2
 
 .PHONY: lint format $(TIDIED)
 

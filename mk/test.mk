@@ -4,7 +4,7 @@
 PYTHON ?= /usr/bin/python3
 PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
 
-CHECK_SOURCES := tests/main.c $(wildcard tests/core/*.c tests/api/*.c tests/server/*.c)
+CHECK_SOURCES := $(sort $(shell find tests/unit -name '*.c'))
 CHECKED_SERVER := $(wildcard server/routes/*.c) server/records/metrics.c server/cgroup.c
 
 .PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-docker test-tables test-compat
@@ -18,20 +18,20 @@ test-tables: $(BUILD)/make_tables
 
 test: all test-tables $(BUILD)/check ## Run the Check suites and the end-to-end tests
 	$(BUILD)/check
-	$(PYTEST) tests/server
+	$(PYTEST) tests/e2e
 
 test-slow: test-outside test-phases ## Run the checks that need outside tools, and sweep all 2^32 phases
 
 test-outside: all
 	@tools/install-packages slow
-	$(PYTEST) tests/outside
+	$(PYTEST) tests/interop tests/chips tests/stress $(wildcard tests/release/test_*.py)
 
 test-phases: $(BUILD)/check
 	$< --slow
 
 test-docker: ## Build the image, with Docker or else buildah, and fetch a tone from it
 	@tools/install-packages test image
-	$(PYTEST) -s tests/image
+	$(PYTEST) -s tests/release/docker
 
 # The commit of the latest release. Its build takes none of this one's settings.
 RELEASE := ff538c0
@@ -44,14 +44,14 @@ $(BUILD)/release/build/isine:
 
 test-compat: all $(BUILD)/release/build/isine ## Check that what worked with the release still does
 	@tools/install-packages slow
-	$(PYTEST) tests/compat
+	$(PYTEST) tests/release/compat
 
 SANITIZE := -O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 
 test-sanitizers: ## Run the tests under ASan with UBSan, and the server's under TSan
 	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined,float-cast-overflow' test
 	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' $(BUILD)/tsan/isine
-	BUILD=$(BUILD)/tsan $(PYTHON) -B -m pytest $(patsubst %,tests/server/test_%.py,http limits operation)
+	BUILD=$(BUILD)/tsan $(PYTHON) -B -m pytest $(patsubst %,tests/e2e/http/test_%.py,http limits operation)
 
 FUZZ_SECONDS ?= 5
 

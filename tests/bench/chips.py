@@ -20,7 +20,7 @@ PARTS = {
 }
 PEERS = {"float_sine": "sinf", "plain_sine": "plain table", "plain_dds": "plain table"}
 
-# The work, its job in tests/embedded/costs.c, and the peer's.
+# The work, its job in tests/chips/programs/costs.c, and the peer's.
 RACES = [
     ("Q16 sine", "sin_q16", "float_sine"),
     ("Q16 sine", "sin_q16", "plain_sine"),
@@ -92,7 +92,7 @@ def flash(chip: Chip, folder: Path) -> Iterator[Row]:
 
 
 def large_parts(folder: Path) -> Iterator[Row]:
-    """The jobs of tests/embedded/workload.c, which have 32 partials or harmonics."""
+    """The jobs of tests/chips/programs/workload.c, which have 32 partials or harmonics."""
     exact = chips.run_on(M0, [EMBEDDED / "workload.c"], folder)
     lean = chips.run_on(M0, [EMBEDDED / "workload.c", LEAN], folder)
     ours, small = exact["oscillator"].cost, exact["dds"].cost

@@ -17,7 +17,7 @@ KERNELS = {
 
 
 def race(voice: str) -> dict[str, float]:
-    """Milliseconds for a second of speech, by contender: tests/speech/race.c does the timing."""
+    """Milliseconds for a second of speech, by contender: tests/bench/programs/speech_race.c does the timing."""
     lines = run(flite.built(BUILD / "speech/race"), voice, TEXT).stdout.decode().splitlines()
     return {name: float(cost) for name, cost in map(str.split, lines)}
 

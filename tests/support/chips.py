@@ -8,7 +8,7 @@ from pathlib import Path
 from .program import ROOT, run
 
 PORTABLE = sorted(ROOT.glob("core/*.c"))
-EMBEDDED = ROOT / "tests/embedded"
+EMBEDDED = ROOT / "tests/chips/programs"
 FLAGS = ["-Wall", "-Wextra", "-Wconversion", "-Werror", f"-I{ROOT}", f"-I{ROOT}/core/include"]
 SECTIONS = ["-ffunction-sections", "-fdata-sections"]
 LEAN = "-DISINE_LEAN"
@@ -85,7 +85,7 @@ class Job:
 
 
 def jobs_in(output: bytes) -> dict[str, Job]:
-    """Reads the lines of tests/embedded/report.c. The stack's line has only its depth."""
+    """Reads the lines of tests/chips/programs/report.c. The stack's line has only its depth."""
     jobs = {}
     for name, *words in map(str.split, output.decode().splitlines()):
         if name == "stack":
@@ -97,7 +97,7 @@ def jobs_in(output: bytes) -> dict[str, Job]:
 
 
 def simulate(folder: Path, *words: str | Path | int) -> bytes:
-    """Runs tests/embedded/simulate.c."""
+    """Runs tests/chips/programs/simulate.c."""
     program = folder / "simulate"
     if not program.exists():
         run("cc", *FLAGS, "-O2", EMBEDDED / "simulate.c", "-lsimavr", "-o", program)
@@ -120,14 +120,14 @@ def plain_table(folder: Path) -> Path:
     points = (round(32767 * math.sin(2 * math.pi * point / 256)) for point in range(257))
     source = folder / "plain_table.c"
     source.write_text(
-        '#include "tests/embedded/peers.h"\n'
+        '#include "tests/chips/programs/peers.h"\n'
         f"ISINE_ROM int16_t plain_table_q15[] = {{{', '.join(map(str, points))}}};\n"
     )
     return source
 
 
 def costs(chip: Chip, folder: Path, *flags: str) -> dict[str, float]:
-    """What each job of tests/embedded/costs.c takes, in the chip's unit."""
+    """What each job of tests/chips/programs/costs.c takes, in the chip's unit."""
     program: Words = [EMBEDDED / "costs.c", EMBEDDED / "peers.c", plain_table(folder), *flags]
     return {name: job.cost for name, job in run_on(chip, program, folder).items()}
 

@@ -19,7 +19,7 @@ ADAPTER = BUILD / "libisine-flite.so"
 STORE = BUILD / "flite-store"
 PRELOADED = {"LD_PRELOAD": str(ADAPTER)}
 VOICES = ["slt", "rms", "awb"]
-SENTENCES = (ROOT / "tests/speech/sentences.txt").read_text().splitlines()
+SENTENCES = (ROOT / "tests/interop/flite/sentences.txt").read_text().splitlines()
 RATE = 16000
 HOP = 80
 WINDOW = 320
@@ -42,7 +42,7 @@ def speak(voice: str, text: str, *flags: str, adapted: bool) -> bytes:
 
 
 def frames(voice: str, text: str) -> NDArray[np.int64]:
-    """The rows of tests/speech/frames.c."""
+    """The rows of tests/interop/flite/frames.c."""
     lines = run(built(BUILD / "speech/frames"), voice, text).stdout.splitlines()
     return np.array([[int(word) for word in line.split()] for line in lines])
 

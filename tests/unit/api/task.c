@@ -1,0 +1,85 @@
+#include "tests/unit/suites.h"
+
+START_TEST(the_budget_tells_busy_from_too_large)
+{
+    struct budget budget = {.limit = 10000};
+    struct task tasks[3] = {{0}};
+    for (size_t i = 0; i < COUNT_OF(tasks); i++)
+        task_join_budget(&tasks[i], &budget);
+
+    ck_assert_ptr_nonnull(task_alloc(&tasks[0], KEPT, 6000, 1));
+    ck_assert_ptr_null(task_alloc(&tasks[1], SCRATCH, 6000, 1));
+    ck_assert_int_eq(tasks[1].problem.fault, FAULT_BUSY);
+    ck_assert_ptr_null(task_alloc(&tasks[2], KEPT, 20000, 1));
+    ck_assert_int_eq(tasks[2].problem.fault, FAULT_TOO_LARGE);
+
+    for (size_t i = 0; i < COUNT_OF(tasks); i++)
+        task_end(&tasks[i]);
+    ck_assert_uint_eq(budget.used, 0);
+}
+
+START_TEST(arrays_keep_their_items_as_they_grow_side_by_side)
+{
+    struct task task = {0};
+    size_t *arrays[3] = {NULL};
+    for (size_t i = 0; i < 3000; i++) {
+        arrays[i % 3] = task_grow(&task, KEPT, arrays[i % 3], i / 3 + 1, sizeof(size_t));
+        arrays[i % 3][i / 3] = i;
+    }
+    size_t wrong = 0;
+    for (size_t i = 0; i < 3000; i++)
+        wrong += arrays[i % 3][i / 3] != i;
+    ck_assert_uint_eq(wrong, 0);
+    ck_assert_ptr_null(task_alloc(&task, KEPT, SIZE_MAX / 2, 4));
+    task_end(&task);
+}
+
+static size_t count_notices(const struct task *task, const char **last)
+{
+    size_t count = 0;
+    FOR_EACH_NOTICE(notice, &task->notices) {
+        *last = notice;
+        count++;
+    }
+    return count;
+}
+
+START_TEST(notices_add_up_without_repeating_themselves)
+{
+    struct task task = {0};
+    const char *last = NULL;
+    ck_assert_uint_eq(count_notices(&task, &last), 0);
+    for (int i = 0; i < 100; i++) {
+        notify(&task, "the same");
+        notify(&task, "step %d", i);
+    }
+    notify(&task, "quoting %s", "a\r\nb: \xC3\xA9");
+    ck_assert_uint_eq(count_notices(&task, &last), 4);
+    ck_assert_str_eq(last, "quoting a\\x0D\\x0Ab: \\xC3\\xA9");
+}
+
+START_TEST(notices_that_do_not_fit_are_owned_up_to)
+{
+    struct task task = {0};
+    const int width = _i == 0 ? 1 : 2 * NOTICE_SIZE;
+    for (int i = 0; i < 2; i++) {
+        notify(&task, "a%-*d", width, i);
+        notify(&task, "b%-*d", width, i);
+        notify(&task, "c%-*d", width, i);
+        notify(&task, "d%-*d", width, i);
+        notify(&task, "e%-*d", width, i);
+        notify(&task, "f%-*d", width, i);
+        notify(&task, "g%-*d", width, i);
+    }
+    const char *last = NULL;
+    ck_assert_uint_le(count_notices(&task, &last), MAX_NOTICES);
+    ck_assert_str_eq(last, "there are more notices than can be shown");
+}
+
+void task_tests(TCase *tests)
+{
+    tcase_add_test(tests, the_budget_tells_busy_from_too_large);
+    tcase_add_test(tests, notices_add_up_without_repeating_themselves);
+    tcase_add_loop_test(tests, notices_that_do_not_fit_are_owned_up_to, 0, 2);
+    tcase_add_test(tests, arrays_keep_their_items_as_they_grow_side_by_side);
+}
