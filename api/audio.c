@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "api/readers/body.h"
+#include "api/readers/detect_body.h"
 #include "api/render/gain.h"
 #include "api/review.h"
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "api/readers/tracks/points.h"
 #include "api/score/phase.h"
-#include "api/score/points.h"
 
 /* The slopes hold only for small steps. */
 #define MAX_STEP_TURNS 0.1

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/base/magic.h"
+#include "api/base/file_type.h"
 #include "api/fields/table.h"
 
 enum { READ_FRAMES = 4096 };

@@ -4,7 +4,7 @@
 
 #include "api/base/bytes.h"
 #include "api/fields/table.h"
-#include "api/score/points.h"
+#include "api/readers/tracks/points.h"
 
 enum { NAME_SIZE = 64 };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "api/readers/hts.h"
+#include "api/readers/voice/hts.h"
 #include "server/cli/files.h"
 
 static bool check_no_file_fields(struct task *task, const struct values *values)

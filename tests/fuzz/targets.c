@@ -9,7 +9,7 @@
 #include "api/base/utf8.h"
 #include "api/digest.h"
 #include "api/fields/query.h"
-#include "api/readers/hts.h"
+#include "api/readers/voice/hts.h"
 #include "api/stream.h"
 #include "server/routes/conditions.h"
 

@@ -1,0 +1,50 @@
+#include "api/readers/tones/asterisk_conf.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "api/base/utf8.h"
+
+static const char *const keys[] = {"dial",       "busy",   "ring", "congestion", "callwaiting",
+                                   "dialrecall", "record", "info", "stutter"};
+
+/* Such as [us] or [uk-old], but not a ring tone whose name starts so. */
+static bool is_section(const char *line)
+{
+    if (line[0] != '[' || !isalpha((uint8_t)line[1]))
+        return false;
+    const char *end = line + 1;
+    while (isalnum((uint8_t)*end) || *end == '-')
+        end++;
+    return *end == ']' && end[strcspn(end, ":;\r\n")] != ':';
+}
+
+/* The space tells "dial = 425" from a form with a misnamed field. */
+static bool is_setting(const char *line)
+{
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const char *rest = skip_word(line, keys[i]);
+        if (rest && *rest != '=' && *skip_blanks(rest) == '=')
+            return true;
+    }
+    return false;
+}
+
+bool is_asterisk_conf(const char *text)
+{
+    /* This finds it even after curl -d has joined its lines. */
+    if (strstr(text, "ringcadence"))
+        return true;
+    for (const char *line = text; *(line = skip_spaces(line)); line += strcspn(line, "\r\n"))
+        if (is_section(line) || is_setting(line))
+            return true;
+    return false;
+}
+
+bool refuse_asterisk_conf(struct task *task, const struct path *path)
+{
+    return fail(task, path,
+                "this looks like Asterisk's indications.conf; give one tone list from it as "
+                "indication, without its name: for \"busy = 425/500,0/500\", "
+                "indication=425/500,0/500");
+}

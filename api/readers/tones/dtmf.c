@@ -1,0 +1,82 @@
+/* Telephone keys, at the frequencies of ITU-T Q.23. */
+#include <ctype.h>
+#include <string.h>
+
+#include "api/base/utf8.h"
+#include "api/readers/checks.h"
+#include "api/readers/tones/sequence.h"
+
+static const char keypad[] = "123A456B789C*0#D";
+static const double row_hertz[] = {697, 770, 852, 941};
+static const double column_hertz[] = {1209, 1336, 1477, 1633};
+
+bool key_hertz(char character, double hertz[2])
+{
+    const char *key = character ? strchr(keypad, toupper((uint8_t)character)) : NULL;
+    if (!key)
+        return false;
+    hertz[0] = row_hertz[(key - keypad) / 4];
+    hertz[1] = column_hertz[(key - keypad) % 4];
+    return true;
+}
+
+static bool add_key(struct sequence *sequence, const struct values *values, const double hertz[2])
+{
+    struct chord chord = {
+        .seconds = values->of[F_ON].number,
+        .amplitude = sequence->amplitude,
+        .hertz = hertz,
+        .count = 2,
+    };
+    return add_chord(sequence, chord, "dtmf") && add_rest(sequence, values->of[F_OFF].number);
+}
+
+/* Modems and telephones wait at a comma, and switchboards at a w. 0 for anything else. */
+static double pause_seconds(char character)
+{
+    if (character == 'w')
+        return 0.5;
+    if (character == 'W')
+        return 1;
+    return character == ',' ? 2 : 0;
+}
+
+/* What a written telephone number has besides its digits, typographers' hyphens included. */
+static bool is_punctuation(uint32_t code)
+{
+    return (code < 0x80 && strchr("()[].+-", (int)code)) || (code >= 0x2010 && code <= 0x2013);
+}
+
+bool add_dtmf(struct sequence *sequence, const struct values *values)
+{
+    struct task *task = sequence->task;
+    const struct path *path = FIELD("dtmf");
+    double off = values->of[F_OFF].number;
+    if (!check_seconds(task, sequence->score, values->of[F_ON].number, FIELD("on")) ||
+        (off > 0 && !check_seconds(task, sequence->score, off, FIELD("off"))))
+        return false;
+
+    double seconds = 0;
+    for (const char *at = skip_spaces(values->of[F_DTMF].text); *at; at = skip_spaces(at)) {
+        uint32_t code = 0;
+        size_t length = utf8_read(at, &code);
+        double hertz[2];
+        bool is_key = key_hertz(*at, hertz);
+        double pause = pause_seconds(*at);
+        if (is_key || pause > 0) {
+            seconds += is_key ? values->of[F_ON].number + off : pause;
+            if (!score_check_length(task, sequence->score, seconds, path) ||
+                !check_tone_count(sequence, "dtmf") ||
+                !(is_key ? add_key(sequence, values, hertz) : add_rest(sequence, pause)))
+                return false;
+        } else if (length == 0 || !is_punctuation(code)) {
+            return fail(task, path,
+                        "\"%.*s\" is not a key; use 0-9, A-D, * and # (%%23 in a URL), and a comma "
+                        "or w for a pause",
+                        length ? (int)length : 1, at);
+        }
+        at += length;
+    }
+    return seconds > 0 ||
+           fail(task, path, "there are no keys; use 0-9, A-D, * and # (%%23 in a URL)");
+}

@@ -1,0 +1,173 @@
+/* Asterisk tone lists: elements of [!]tone[/milliseconds], between commas or bars. */
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#include "api/base/decimal.h"
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+#include "api/readers/checks.h"
+#include "api/readers/tones/asterisk_conf.h"
+#include "api/readers/tones/fit_duration.h"
+#include "api/readers/tones/sequence.h"
+
+#define MODULATION_DEPTH 0.9
+#define ENDLESS_SECONDS 1.0 /* how long an endless element plays if there is no duration */
+
+struct element {
+    double hertz[MAX_CHORD];
+    size_t count;
+    bool is_modulated;
+    bool is_once;
+    double milliseconds; /* 0 for ever */
+};
+
+/* ---- Reading the text. Each function returns what follows, or NULL. ---- */
+
+static const char *read_unsigned(const char *at, double *number)
+{
+    at = skip_spaces(at);
+    /* With a leading zero it is the end of a number, as in "1 000". */
+    bool starts_well = isdigit((uint8_t)at[0]) && !(at[0] == '0' && isdigit((uint8_t)at[1]));
+    at = starts_well ? read_decimal(at, number) : NULL;
+    return at && isfinite(*number) ? skip_spaces(at) : NULL;
+}
+
+static const char *read_hertz(const char *at, double *hertz)
+{
+    const char *note = skip_word(skip_spaces(at), "M");
+    at = read_unsigned(note ? note : at, hertz);
+    if (at && note)
+        *hertz = midi_hertz(*hertz);
+    return at;
+}
+
+/* In a query the plus of 350+440 arrives as a space, so it may be missing. */
+static const char *read_tone(const char *at, struct element *element)
+{
+    while (element->count < MAX_CHORD && (at = read_hertz(at, &element->hertz[element->count]))) {
+        element->count++;
+        if (element->count == 1 && *at == '*') {
+            element->is_modulated = true;
+            return read_hertz(at + 1, &element->hertz[element->count++]);
+        }
+        if (*at == '+')
+            at++;
+        else if (!isalnum((uint8_t)*at))
+            return at;
+    }
+    return NULL;
+}
+
+static const char *read_element(const char *at, struct element *element)
+{
+    element->is_once = *at == '!';
+    at = read_tone(at + element->is_once, element);
+    if (at && *at == '/')
+        at = read_unsigned(at + 1, &element->milliseconds);
+    return at && strchr(",|;", *at) ? at : NULL;
+}
+
+/* ---- From elements to steps ---- */
+
+static bool add_note(struct sequence *sequence, const struct step *step, double hertz, double share)
+{
+    /* A sideband below 0 Hz is the same tone upside down. */
+    struct note note = {.hertz = fabs(hertz),
+                        .amplitude = copysign(share * sequence->amplitude, hertz)};
+    return check_pitch(sequence, step, note.hertz, FIELD("indication")) &&
+           steps_add_note(sequence->task, &sequence->steps, note);
+}
+
+static bool add_notes(struct sequence *sequence, const struct step *step,
+                      const struct element *element)
+{
+    const double *hertz = element->hertz;
+    if (step->is_modulated) {
+        /* (1 + depth cos g) sin f = sin f + depth / 2 (sin (f + g) + sin (f - g)) */
+        double carrier = 1 / (1 + MODULATION_DEPTH);
+        double sideband = carrier * MODULATION_DEPTH / 2;
+        return add_note(sequence, step, hertz[0], carrier) &&
+               add_note(sequence, step, hertz[0] + hertz[1], sideband) &&
+               add_note(sequence, step, hertz[0] - hertz[1], sideband);
+    }
+    size_t count = element->is_modulated ? 1 : element->count;
+    for (size_t i = 0; i < count; i++)
+        if (!add_note(sequence, step, hertz[i], 1.0 / (double)count))
+            return false;
+    return true;
+}
+
+/* A sine is modulated by adding its two sidebands. A wave has too many, and takes an envelope. */
+static void modulate(const struct element *element, struct step *step)
+{
+    if (step->timbre.waveform == WAVE_SINE) {
+        step->is_modulated = true;
+    } else {
+        step->timbre.am_hertz = element->hertz[1];
+        step->timbre.am_depth = MODULATION_DEPTH;
+    }
+}
+
+/* An endless element gets an infinite duration, for the caller to cut. */
+static bool add_element(struct sequence *sequence, const struct element *element)
+{
+    struct step step = {.seconds = element->milliseconds / 1000,
+                        .timbre.waveform = sequence->waveform,
+                        .channel = sequence->channel};
+    if (element->is_modulated)
+        modulate(element, &step);
+    if (element->milliseconds > 0 && element->milliseconds < BRIEFEST_MILLISECONDS)
+        notify(sequence->task,
+               "indication: times are in milliseconds, so /%.10g lasts %.10g ms; for %.10g s "
+               "write /%.10g",
+               element->milliseconds, element->milliseconds, element->milliseconds,
+               element->milliseconds * 1000);
+    if (step.seconds == 0)
+        step.seconds = INFINITY;
+    else if (!check_seconds(sequence->task, sequence->score, step.seconds, FIELD("indication")))
+        return false;
+    return steps_add(sequence->task, &sequence->steps, step) && add_notes(sequence, &step, element);
+}
+
+/* A semicolon starts a comment, as it does in indications.conf. */
+static bool add_list(struct sequence *sequence, const char *at, size_t *loop_begin)
+{
+    *loop_begin = NO_LOOP;
+    if (!isdigit((uint8_t)*skip_spaces(at + (*at == '!'))) && is_asterisk_conf(at))
+        return refuse_asterisk_conf(sequence->task, FIELD("indication"));
+    do {
+        struct element element = {.count = 0};
+        const char *start = skip_spaces(at);
+        if (!(at = read_element(start, &element)))
+            return fail(sequence->task, FIELD("indication"),
+                        "cannot read element %zu, \"%.*s\"; write [!]tone[/milliseconds], where a "
+                        "tone is 425, 350+440, 400*25 or M69",
+                        sequence->steps.count + 1, quotable(start), start);
+        if (!element.is_once && *loop_begin == NO_LOOP)
+            *loop_begin = sequence->steps.count;
+        if (!add_element(sequence, &element) || !check_tone_count(sequence, "indication"))
+            return false;
+        at = *at == ',' || *at == '|' ? skip_spaces(at + 1) : at;
+    } while (*at && *at != ';');
+    return *skip_spaces(at + strcspn(at, "\r\n")) == '\0' ||
+           fail(sequence->task, FIELD("indication"),
+                "there is another line after the comment; give one list");
+}
+
+bool add_indication(struct sequence *sequence, const struct values *values)
+{
+    struct steps *steps = &sequence->steps;
+    const struct value *duration = &values->of[F_DURATION];
+    size_t loop_begin = NO_LOOP;
+    if (!add_list(sequence, values->of[F_INDICATION].text, &loop_begin))
+        return false;
+
+    if (!duration->given) {
+        for (size_t i = 0; i < steps->count; i++)
+            if (isinf(steps->items[i].seconds))
+                steps->items[i].seconds = ENDLESS_SECONDS;
+        return true;
+    }
+    return play_for(sequence, loop_begin, duration->number, values->of[F_REPEAT].number == 1);
+}

@@ -1,0 +1,28 @@
+/* What the readers of RTTTL and TGML share: a place in the text, and errors that name it. */
+#ifndef API_READERS_TONES_SCANNER_H
+#define API_READERS_TONES_SCANNER_H
+
+#include "api/readers/tones/step_builder.h"
+
+struct tune {
+    struct sequence *sequence;
+    const char *field;
+    const char *text;
+    const char *at; /* the next character, which is never white space */
+};
+
+struct tune tune_begin(struct sequence *sequence, const char *field, const char *text);
+
+/* Moves to `at`, and past any white space there. */
+void tune_move(struct tune *tune, const char *at);
+
+/* Moves past `word`, in any letter case, if it comes next. */
+bool tune_take(struct tune *tune, const char *word);
+
+/* Fails, saying what was expected at `at` and what stands there. */
+bool tune_expect(const struct tune *tune, const char *at, const char *expected);
+
+/* Adds the line and column of `at` to the problem that the task already has. False. */
+bool tune_blame(const struct tune *tune, const char *at);
+
+#endif

@@ -1,0 +1,49 @@
+/* What the readers of steps share: the list that they write, and its bound. */
+#ifndef API_READERS_TONES_STEP_BUILDER_H
+#define API_READERS_TONES_STEP_BUILDER_H
+
+#include "api/fields/table.h"
+#include "api/score/steps.h"
+
+/* A shorter time in a text that counts in milliseconds was probably meant as seconds. */
+#define BRIEFEST_MILLISECONDS 10
+
+struct sequence {
+    struct task *task;
+    const struct score *score;
+    struct steps steps;
+
+    /* For steps that have none of their own. */
+    enum waveform waveform;
+    uint32_t seed;
+    double amplitude;
+    double noise_amplitude;
+    uint8_t channel;
+};
+
+/* No steps yet, with the defaults in the fields of a tone or a sequence, but for the channel. */
+struct sequence sequence_begin(struct task *task, const struct score *score,
+                               const struct values *values);
+
+/* Refuses a frequency that the step cannot play without aliasing, or has too many harmonics. */
+bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
+                 const struct path *path);
+
+/* Notes that share an amplitude equally, for the readers of text. */
+struct chord {
+    double seconds;
+    double amplitude;
+    const double *hertz;
+    size_t count;
+};
+
+/* Adds a step in the sequence's waveform and on its channel. `field` is the one to blame. */
+bool add_chord(struct sequence *sequence, struct chord chord, const char *field);
+
+/* A rest of no time adds nothing. */
+bool add_rest(struct sequence *sequence, double seconds);
+
+/* A byte or two of text makes a tone, which costs hundreds, so their number has a bound. */
+bool check_tone_count(const struct sequence *sequence, const char *field);
+
+#endif

@@ -1,0 +1,358 @@
+/* FreeSWITCH's tone scripts (TGML): settings such as v=-7, and tones such as %(on,off,440,480). */
+#include <math.h>
+
+#include "api/base/decimal.h"
+#include "api/base/repeatable.h"
+#include "api/base/utf8.h"
+#include "api/readers/checks.h"
+#include "api/readers/tones/fit_duration.h"
+#include "api/readers/tones/scanner.h"
+#include "api/readers/tones/sequence.h"
+
+/* In dBm0, the telephone network's scale. */
+#define FULL_SCALE_DBM0 3.14
+#define LOUDEST_DBM0 0.0
+#define SOFTEST_DBM0 (-63.0)
+#define DEFAULT_DBM0 (-7.0)
+
+/* What rounding may leave of a tone after its last stair. As a step it would take the fade. */
+#define SLIVER_MS 1e-6
+
+#define FOR_EVER (-1.0)
+
+/* The settings hold until they are set again, but for `tone_plays`, which the next tone uses up. */
+struct script {
+    struct tune tune;
+    double on_ms;
+    double off_ms;
+    double amplitude;
+    double stair_ms; /* how long the level stays before it moves; 0 for a level tone */
+    double stair_decibels;
+    bool is_rising;
+    double tone_plays;
+    double plays;      /* of the whole script; may be INFINITY */
+    size_t loop_begin; /* the first step of a tone that plays for ever, or NO_LOOP */
+    size_t unrolled;   /* the notes that l= and the stairs have added to those written */
+};
+
+struct tone {
+    double on_ms;
+    double off_ms;
+    double hertz[MAX_CHORD];
+    size_t count;
+};
+
+struct range {
+    double least;
+    double most;
+    const char *description;
+};
+
+static const struct range times = {.most = 1e15, .description = "milliseconds, from 0 up"};
+static const struct range pitches = {.most = 1e15, .description = "hertz, or 0 for a rest"};
+static const struct range levels = {
+    .least = SOFTEST_DBM0, .most = LOUDEST_DBM0, .description = "a level from -63 to 0 dBm0"};
+static const struct range stairs = {.most = -SOFTEST_DBM0, .description = "from 0 to 63 decibels"};
+static const struct range counts = {.least = FOR_EVER,
+                                    .most = MAX_REPEAT,
+                                    .description = "a whole number of times, or -1 for ever"};
+
+static double factor_of(double decibels)
+{
+    return repeatable_exp2(decibels / 20 * (M_LN10 / M_LN2));
+}
+
+static bool read_number(struct tune *tune, const struct range *range, double *number)
+{
+    const char *rest = read_decimal(tune->at, number);
+    if (!rest || !(*number >= range->least && *number <= range->most))
+        return tune_expect(tune, tune->at, range->description);
+    tune_move(tune, rest);
+    return true;
+}
+
+/* ---- Settings ---- */
+
+/* To FreeSWITCH 0 times is once. */
+static bool read_plays(struct tune *tune, double *plays)
+{
+    const char *start = tune->at;
+    if (!read_number(tune, &counts, plays))
+        return false;
+    if (*plays != floor(*plays))
+        return tune_expect(tune, start, counts.description);
+    *plays = *plays == FOR_EVER ? INFINITY : fmax(*plays, 1);
+    return true;
+}
+
+static bool read_script_plays(struct script *script)
+{
+    double plays = 1;
+    if (!read_plays(&script->tune, &plays))
+        return false;
+    script->plays *= plays;
+    return true;
+}
+
+static bool read_level(struct script *script)
+{
+    double dbm0 = 0;
+    if (!read_number(&script->tune, &levels, &dbm0))
+        return false;
+    script->amplitude = factor_of(dbm0 - FULL_SCALE_DBM0);
+    return true;
+}
+
+static bool skip_output_setting(struct tune *tune, char name, const char *field, uint32_t actual)
+{
+    static const struct range any = {.least = 1, .most = 1e9, .description = "a number above 0"};
+    double number = 0;
+    if (!read_number(tune, &any, &number))
+        return false;
+    notify(tune->sequence->task, "tgml: %c=%.10g was set aside for the field %s, which is %.10g",
+           name, number, field, (double)actual);
+    return true;
+}
+
+static bool read_setting(struct script *script, const char *name)
+{
+    struct tune *tune = &script->tune;
+    const struct score *score = tune->sequence->score;
+    switch (*name) {
+    case 'd':
+        return read_number(tune, &times, &script->on_ms);
+    case 'w':
+        return read_number(tune, &times, &script->off_ms);
+    case 'v':
+        return read_level(script);
+    case '>':
+    case '<':
+        script->is_rising = *name == '<';
+        return read_number(tune, &times, &script->stair_ms);
+    case '+':
+    case '=': /* in a query the plus of += arrives as a space */
+        return read_number(tune, &stairs, &script->stair_decibels);
+    case 'l':
+        return read_plays(tune, &script->tone_plays);
+    case 'L':
+        return read_script_plays(script);
+    case 'r':
+        return skip_output_setting(tune, *name, "sample_rate", score->sample_rate);
+    case 'c':
+        return skip_output_setting(tune, *name, "channels", score->channels);
+    default:
+        return tune_expect(tune, name, "one of the settings d, w, v, >, <, +, l, L, r and c");
+    }
+}
+
+/* ---- Tones ---- */
+
+static bool read_mark(struct tune *tune, const char *mark)
+{
+    return tune_take(tune, mark) ||
+           tune_expect(tune, tune->at, *mark == ')' ? "a closing bracket" : "a comma");
+}
+
+static bool read_times(struct tune *tune, struct tone *tone)
+{
+    if (!read_number(tune, &times, &tone->on_ms) || !read_mark(tune, ","))
+        return false;
+    return read_number(tune, &times, &tone->off_ms);
+}
+
+static bool read_frequencies(struct tune *tune, struct tone *tone)
+{
+    if (*tune->at != ',')
+        return tune_expect(tune, tune->at, "a comma and a frequency, as in %(on,off,hertz)");
+    while (tune_take(tune, ",")) {
+        if (tone->count == MAX_CHORD)
+            return tune_expect(tune, tune->at, "no more notes; a chord has at most 64");
+        if (!read_number(tune, &pitches, &tone->hertz[tone->count]))
+            return false;
+        tone->count += tone->hertz[tone->count] > 0;
+    }
+    return true;
+}
+
+static bool read_tone(struct script *script, struct tone *tone)
+{
+    struct tune *tune = &script->tune;
+    *tone = (struct tone){.on_ms = script->on_ms, .off_ms = script->off_ms};
+    if (tune_take(tune, "%")) {
+        if (!tune_take(tune, "("))
+            return tune_expect(tune, tune->at, "a bracket, as in %(on,off,hertz)");
+        return read_times(tune, tone) && read_frequencies(tune, tone) && read_mark(tune, ")");
+    }
+    if (!key_hertz(*tune->at, tone->hertz))
+        return tune_expect(tune, tune->at,
+                           "%(on,off,hertz), a telephone key, or a setting such as v=-7");
+    tone->count = 2;
+    tune_move(tune, tune->at + 1);
+    return !tune_take(tune, "(") || (read_times(tune, tone) && read_mark(tune, ")"));
+}
+
+/* Moves an amplitude by one stair, unless that would take it out of the range of levels. */
+static bool climb(const struct script *script, double *amplitude)
+{
+    const double slack_decibels = 1e-6;
+    double next = *amplitude *
+                  factor_of(script->is_rising ? script->stair_decibels : -script->stair_decibels);
+    bool is_in_range = script->is_rising
+                           ? next <= factor_of(LOUDEST_DBM0 - FULL_SCALE_DBM0 + slack_decibels)
+                           : next >= factor_of(SOFTEST_DBM0 - FULL_SCALE_DBM0 - slack_decibels);
+    if (!is_in_range || next == *amplitude)
+        return false;
+    *amplitude = next;
+    return true;
+}
+
+static bool unroll(struct script *script, const struct tone *tone)
+{
+    script->unrolled += tone->count > 0 ? tone->count : 1;
+    return script->unrolled <= MAX_UNROLLED_TONES ||
+           fail(script->tune.sequence->task, FIELD("tgml"),
+                "l= and moving levels may add at most %d tones; use L= or longer stairs",
+                MAX_UNROLLED_TONES);
+}
+
+/* A level that moves makes a step for each of its stairs. */
+static bool add_sounding(struct script *script, const struct tone *tone)
+{
+    struct chord chord = {
+        .amplitude = script->amplitude, .hertz = tone->hertz, .count = tone->count};
+    for (double left_ms = tone->on_ms; left_ms > 0;) {
+        double next = chord.amplitude;
+        bool moves =
+            script->stair_ms > 0 && left_ms - script->stair_ms > SLIVER_MS && climb(script, &next);
+        double milliseconds = moves ? script->stair_ms : left_ms;
+        chord.seconds = milliseconds / 1000;
+        if (!add_chord(script->tune.sequence, chord, "tgml") || (moves && !unroll(script, tone)))
+            return false;
+        chord.amplitude = next;
+        left_ms -= milliseconds;
+    }
+    return true;
+}
+
+/* A tick of a few milliseconds before a long silence is an ordinary thing to ask for. */
+static void doubt_times(struct task *task, const struct tone *tone)
+{
+    bool is_brief = tone->on_ms < 1 || fmax(tone->on_ms, tone->off_ms) < BRIEFEST_MILLISECONDS;
+    if (tone->on_ms > 0 && is_brief)
+        notify(task,
+               "tgml: times are in milliseconds, so %.10g is %.10g ms; for %.10g s write %.10g",
+               tone->on_ms, tone->on_ms, tone->on_ms, tone->on_ms * 1000);
+}
+
+static bool add_plays(struct script *script, const struct tone *tone)
+{
+    struct sequence *sequence = script->tune.sequence;
+    double seconds = (tone->on_ms > 0 ? tone->on_ms : tone->off_ms) / 1000;
+    if (!check_seconds(sequence->task, sequence->score, seconds, FIELD("tgml")))
+        return false;
+    if (script->loop_begin != NO_LOOP)
+        return fail(sequence->task, FIELD("tgml"),
+                    "this tone would never play, after one with l=-1");
+    if (isinf(script->tone_plays))
+        script->loop_begin = sequence->steps.count;
+    doubt_times(sequence->task, tone);
+
+    uint32_t plays = isinf(script->tone_plays) ? 1 : (uint32_t)script->tone_plays;
+    script->tone_plays = 1;
+    for (; plays > 0; plays--) {
+        if (!add_sounding(script, tone) || !add_rest(sequence, tone->off_ms / 1000))
+            return false;
+        if (!check_tone_count(sequence, "tgml") || (plays > 1 && !unroll(script, tone)))
+            return false;
+    }
+    return true;
+}
+
+/* ---- The script ---- */
+
+static bool read_part(struct script *script)
+{
+    struct tune *tune = &script->tune;
+    const char *start = tune->at;
+    if (tune_take(tune, ";"))
+        return true;
+    if (tune_take(tune, "loops="))
+        return read_script_plays(script);
+    if (skip_word(start, "path="))
+        return tune_expect(tune, start,
+                           "the script itself; path= is refused, since no file is opened");
+
+    const char *equals = *start == '=' ? start : skip_blanks(start + 1);
+    if (*equals == '=') {
+        tune_move(tune, equals + 1);
+        return read_setting(script, start);
+    }
+    struct tone tone;
+    return read_tone(script, &tone) && (add_plays(script, &tone) || tune_blame(tune, start));
+}
+
+/* Without a duration, what would play for ever plays once. */
+static bool play_through(const struct script *script)
+{
+    struct sequence *sequence = script->tune.sequence;
+    if (script->loop_begin != NO_LOOP || isinf(script->plays)) {
+        notify(sequence->task, "tgml: what loops for ever was played once; give a duration");
+        return true;
+    }
+    if (script->plays > MAX_REPEAT)
+        return fail(sequence->task, FIELD("tgml"), "the script would play more than %.0f times",
+                    MAX_REPEAT);
+    if (script->plays > 1) {
+        sequence->steps.loop_end = sequence->steps.count;
+        sequence->steps.passes = (uint64_t)script->plays;
+    }
+    return true;
+}
+
+static bool play_for_duration(const struct script *script, double seconds, bool may_loop)
+{
+    struct sequence *sequence = script->tune.sequence;
+    if (script->loop_begin != NO_LOOP)
+        return play_for(sequence, script->loop_begin, seconds, may_loop);
+
+    double whole = script->plays * steps_seconds(&sequence->steps, 0, sequence->steps.count);
+    double silence = seconds - whole;
+    if (silence * sequence->score->sample_rate < 0.5)
+        return play_for(sequence, 0, seconds, may_loop);
+    notify(sequence->task,
+           "tgml: the script ends after %.10g s, and silence follows; add ;loops=-1 to fill the "
+           "duration",
+           whole);
+    if (!check_seconds(sequence->task, sequence->score, seconds, FIELD("duration")))
+        return false;
+    return play_for(sequence, 0, whole, may_loop) && add_rest(sequence, silence);
+}
+
+bool add_tgml(struct sequence *sequence, const struct values *values)
+{
+    struct script script = {
+        .tune = tune_begin(sequence, "tgml", values->of[F_TGML].text),
+        .on_ms = 250,
+        .off_ms = 62.5,
+        .amplitude = values->of[F_AMPLITUDE].given ? sequence->amplitude
+                                                   : factor_of(DEFAULT_DBM0 - FULL_SCALE_DBM0),
+        .stair_decibels = 1,
+        .tone_plays = 1,
+        .plays = 1,
+        .loop_begin = NO_LOOP,
+    };
+    struct tune *tune = &script.tune;
+    tune_take(tune, "tone_stream://");
+    while (*tune->at)
+        if (!read_part(&script))
+            return false;
+    if (sequence->steps.count == 0)
+        return tune_expect(tune, tune->at, "a tone, such as %(2000,4000,440,480)");
+    if (script.tone_plays != 1)
+        return tune_expect(tune, tune->at, "the tone that l= repeats; L= repeats the whole script");
+
+    const struct value *duration = &values->of[F_DURATION];
+    if (!duration->given)
+        return play_through(&script);
+    return play_for_duration(&script, duration->number, values->of[F_REPEAT].number == 1);
+}

@@ -1,0 +1,113 @@
+/* A tone, chord or sweep: alone, or as a step of a sequence. */
+#include <stdio.h>
+
+#include "api/readers/checks.h"
+#include "api/readers/readers.h"
+#include "api/readers/tones/notes.h"
+#include "api/readers/tones/sequence.h"
+#include "api/readers/tones/timbre.h"
+
+/* A logarithmic sweep cannot start from nothing, and this keeps its ratio finite. */
+#define MIN_LOG_HERTZ 1e-6
+
+static bool read_sweep(struct task *task, const struct values *tone, struct step *step)
+{
+    const struct value *start = &tone->of[F_FREQUENCY];
+    const struct path *path = MEMBER(tone->path, "end_frequency");
+    bool is_log = (enum sweep)tone->of[F_SWEEP].number == SWEEP_LOG;
+    if (!tone->of[F_END_FREQUENCY].given)
+        return !is_log || fail(task, path, "a log sweep needs the frequency to end at");
+    if (start->count > 1)
+        return fail(task, path, "a sweep starts from one frequency, not from a chord");
+
+    step->end_hertz = tone->of[F_END_FREQUENCY].number;
+    step->shape = is_log ? SHAPE_LOG : SHAPE_LINEAR;
+    if (is_log && (start->number < MIN_LOG_HERTZ || step->end_hertz < MIN_LOG_HERTZ))
+        return fail(task, path, "both ends of a log sweep must be at least %g Hz", MIN_LOG_HERTZ);
+    if (start->number == 0 && step->end_hertz == 0)
+        return fail(task, path, "a sweep from 0 Hz to 0 Hz is silent; one end must be above 0");
+    return true;
+}
+
+static bool read_fades(struct task *task, const struct values *tone, struct step *step)
+{
+    const struct value *ends[2] = {&tone->of[F_FADE_IN], &tone->of[F_FADE_OUT]};
+    for (size_t end = 0; end < 2; end++) {
+        const struct value *fade = ends[end]->given ? ends[end] : &tone->of[F_FADE];
+        step->fades[end] = fade->number;
+        step->has_fades[end] = fade->given;
+    }
+    if (step->fades[0] + step->fades[1] <= step->seconds * (1 + SUM_TOLERANCE))
+        return true;
+    if (!ends[0]->given && !ends[1]->given)
+        return fail(task, MEMBER(tone->path, "fade"),
+                    "%.10g s at each end does not fit in %.10g s; the most is half the duration",
+                    step->fades[0], step->seconds);
+    return fail(task, MEMBER(tone->path, ends[1]->given ? "fade_out" : "fade_in"),
+                "fades of %.10g s in and %.10g s out do not fit in %.10g s", step->fades[0],
+                step->fades[1], step->seconds);
+}
+
+/* A tone needs a frequency, and noise has neither that nor a phase. */
+static bool check_pitched(struct task *task, const struct values *tone, const struct step *step)
+{
+    const struct path *frequency = MEMBER(tone->path, "frequency");
+    const char *waveform = waveform_words[step->timbre.waveform];
+    if (!is_noise(step->timbre.waveform))
+        return tone->of[F_FREQUENCY].given ||
+               fail(task, frequency,
+                    "this field is required, except for noise. Give hertz, or a note such as A4");
+    if (tone->of[F_FREQUENCY].given)
+        return fail(task, frequency,
+                    "%s noise has no frequency; leave it out, or choose another waveform",
+                    waveform);
+    if (tone->of[F_PHASE].count > 1 || tone->of[F_PHASE].number != 0)
+        return fail(task, MEMBER(tone->path, "phase"),
+                    "%s noise has no phase; seed picks other noise", waveform);
+    return true;
+}
+
+bool add_tone(struct sequence *sequence, const struct values *tone)
+{
+    struct task *task = sequence->task;
+    struct step step = {
+        .seconds = tone->of[F_DURATION].number,
+        .has_degrees = tone->of[F_PHASE].given,
+        .channel = sequence->channel,
+    };
+    if (!read_timbre(sequence, tone, &step.timbre) || !check_pitched(task, tone, &step))
+        return false;
+    if (!check_seconds(task, sequence->score, step.seconds, MEMBER(tone->path, "duration")))
+        return false;
+    if (!read_fades(task, tone, &step) || !read_sweep(task, tone, &step))
+        return false;
+    if (step.shape != SHAPE_STEADY &&
+        !check_pitch(sequence, &step, step.end_hertz, MEMBER(tone->path, "end_frequency")))
+        return false;
+    return steps_add(task, &sequence->steps, step) && add_notes(sequence, tone, &step);
+}
+
+static void name_tone(const struct values *tone, char *name)
+{
+    const struct value *frequency = &tone->of[F_FREQUENCY];
+    enum waveform waveform = (enum waveform)tone->of[F_WAVEFORM].number;
+    const char *kind = waveform == WAVE_SINE ? "tone" : waveform_words[waveform];
+    if (is_noise(waveform))
+        snprintf(name, NAME_SIZE, "%s-noise", kind);
+    else if (tone->of[F_END_FREQUENCY].given)
+        snprintf(name, NAME_SIZE, "sweep-%g-%gHz", frequency->number,
+                 tone->of[F_END_FREQUENCY].number);
+    else
+        snprintf(name, NAME_SIZE, "%s-%gHz", frequency->count > 1 ? "chord" : kind,
+                 frequency->number);
+}
+
+bool read_tone(struct task *task, struct reading *reading)
+{
+    const struct values *tone = reading->values;
+    struct sequence sequence = sequence_begin(task, reading->score, tone);
+    if (!add_tone(&sequence, tone))
+        return false;
+    name_tone(tone, reading->name);
+    return steps_to_score(task, &sequence.steps, FIELD("duration"), reading->score);
+}

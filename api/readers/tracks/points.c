@@ -1,0 +1,224 @@
+#include "api/readers/tracks/points.h"
+
+#include "api/score/phase.h"
+
+#define NOT_SOUNDING UINT64_MAX
+
+/* Tracks that all stay below this probably have their columns in the wrong order. */
+#define LOWEST_HEARD_HERTZ 10
+
+/* Tracks of one point get a notice if they are one in this many of the points. */
+enum { NOTABLE_SHARE = 4 };
+
+static void end_track(struct points *points)
+{
+    points->tally.alone += points->track_length == 1 && points->last.amplitude > 0;
+    points->track_length = 0;
+    bends_end_track(&points->bends);
+}
+
+void points_begin_track(struct points *points, uint8_t channel)
+{
+    end_track(points);
+    points->channel = channel == ALL_CHANNELS ? points->default_channel : channel;
+    points->sounding_until = NOT_SOUNDING;
+}
+
+/* Written so that NaN fails each test. */
+const char *points_check(const struct points *points, const struct point *point)
+{
+    if (!(point->seconds >= 0 && point->seconds <= MAX_POINT_SECONDS))
+        return "a time must be from 0 to 1e15 s";
+    if (!(point->hertz >= 0 && point->hertz <= MAX_POINT_HERTZ))
+        return "a frequency must be from 0 to 1000000 Hz";
+    if (!(point->amplitude >= 0 && point->amplitude <= MAX_POINT_AMPLITUDE))
+        return "an amplitude must be a factor from 0 to 1000000, not decibels";
+    if (!(fabs(point->turns) <= MAX_POINT_DEGREES / 360))
+        return "a phase must be within 1e15 degrees of 0";
+    if (points->track_length > 0 && point->seconds < points->last.seconds)
+        return "this point is earlier than the one before it; a track's times must not go back";
+    return NULL;
+}
+
+/* The stretch between two points. */
+struct span {
+    uint64_t start;
+    double length;
+    double hertz[2];
+    double amplitude[2];
+    double turns;
+    double offset_hertz; /* added throughout, to arrive at the later point's phase */
+};
+
+static double along(const double ends[2], double fraction)
+{
+    return ends[0] + (ends[1] - ends[0]) * fraction;
+}
+
+static double turns_after(const struct span *span, double samples, uint32_t sample_rate)
+{
+    double mean_hertz = along(span->hertz, samples / (2 * span->length)) + span->offset_hertz;
+    return span->turns + mean_hertz * samples / sample_rate;
+}
+
+static bool is_off(const struct point *point)
+{
+    return point->hertz == 0 && point->amplitude == 0;
+}
+
+static struct span span_to(const struct points *points, const struct point *to, uint64_t sample)
+{
+    const struct point *from = &points->last;
+    return (struct span){
+        .start = points->last_sample,
+        .length = (double)(sample - points->last_sample),
+        .hertz = {(is_off(from) ? to : from)->hertz * points->pitch,
+                  (is_off(to) ? from : to)->hertz * points->pitch},
+        .amplitude = {from->amplitude, to->amplitude},
+        .turns = from->turns,
+    };
+}
+
+/* Narrows a sound that is a whole span to the samples at which it is below half the rate. False if
+ * there are none. */
+static bool keep_audible(const struct span *span, uint32_t sample_rate, struct sound *sound)
+{
+    double nyquist = sample_rate / 2.0;
+    bool starts_low = span->hertz[0] < nyquist;
+    if (starts_low == (span->hertz[1] < nyquist))
+        return starts_low;
+
+    double crossing = (nyquist - span->hertz[0]) * span->length / (span->hertz[1] - span->hertz[0]);
+    double ends[2] = {starts_low ? 0 : floor(crossing) + 1,
+                      starts_low ? fmin(ceil(crossing), span->length) : span->length};
+    for (size_t end = 0; end < 2; end++) {
+        sound->hertz[end] = along(span->hertz, ends[end] / span->length) + span->offset_hertz;
+        sound->amplitude[end] = along(span->amplitude, ends[end] / span->length);
+    }
+    sound->start.whole = span->start + (uint64_t)ends[0];
+    sound->end.whole = span->start + (uint64_t)ends[1];
+    sound->phase = phase_of(turns_after(span, ends[0], sample_rate));
+    return ends[0] < ends[1];
+}
+
+static bool add_span(struct points *points, const struct span *span)
+{
+    struct score *score = points->score;
+    struct sound sound = {
+        .start = {span->start, 0},
+        .end = {span->start + (uint64_t)span->length, 0},
+        .hertz = {span->hertz[0] + span->offset_hertz, span->hertz[1] + span->offset_hertz},
+        .amplitude = {span->amplitude[0], span->amplitude[1]},
+        .phase = phase_of(span->turns),
+        .shape = SHAPE_LINEAR,
+        .channel = points->channel,
+    };
+    if (span->amplitude[0] == 0 && span->amplitude[1] == 0)
+        return true;
+    for (size_t end = 0; end < 2; end++)
+        if (span->hertz[end] > points->tally.highest_hertz)
+            points->tally.highest_hertz = span->hertz[end];
+    if (!keep_audible(span, score->sample_rate, &sound))
+        return true;
+    points->tally.has_sound = true;
+    bends_add_span(&points->bends, (span->amplitude[0] + span->amplitude[1]) * span->length,
+                   (span->hertz[0] + span->hertz[1]) / 2, span->offset_hertz);
+    /* A track of the score has no gaps, so that a silent partial costs the renderer nothing. */
+    if (sound.start.whole != points->sounding_until && !score_add_track(points->task, score))
+        return false;
+    points->sounding_until = sound.end.whole;
+    return score_add_sound(points->task, score, &sound);
+}
+
+bool points_add(struct points *points, const struct point *point)
+{
+    uint32_t sample_rate = points->score->sample_rate;
+    double seconds = point->seconds / points->speed;
+    if (seconds > points->latest_seconds) {
+        if (!score_check_length(points->task, points->score, seconds, points->path))
+            return false;
+        points->latest_seconds = seconds;
+    }
+    uint64_t sample = (uint64_t)round(seconds * sample_rate);
+    bool is_first = points->track_length == 0;
+    bool keeps_phases = points->phases != PHASES_IGNORE && !points_are_stretched(points);
+    bool is_pinned = is_first || (point->has_phase && keeps_phases);
+    double turns = is_pinned ? wrap_turns(point->turns) : points->last.turns;
+
+    if (!is_first && sample > points->last_sample) {
+        struct span span = span_to(points, point, sample);
+        double seconds_apart = span.length / sample_rate;
+        double arrival = span.turns + (span.hertz[0] + span.hertz[1]) / 2 * seconds_apart;
+        if (is_pinned)
+            span.offset_hertz = wrap_turns(turns - arrival) * (sample_rate / span.length);
+        else
+            turns = wrap_turns(arrival);
+        if (!add_span(points, &span))
+            return false;
+    }
+    points->track_length++;
+    points->tally.sounding += point->amplitude > 0;
+    points->last = *point;
+    points->last.turns = turns;
+    points->last_sample = sample;
+    return true;
+}
+
+static void explain_silence(const struct points *points)
+{
+    const struct points_tally *tally = &points->tally;
+    double half_rate = points->score->sample_rate / 2.0;
+    if (tally->highest_hertz >= half_rate)
+        notify(points->task,
+               "the audio is silent: every partial is at or above %.10g Hz, half the sample rate; "
+               "raise sample_rate or lower pitch",
+               half_rate);
+    else if (tally->sounding == 0)
+        notify(points->task, "the audio is silent: every amplitude is 0");
+    else if (tally->alone > 0)
+        notify(points->task, "the audio is silent: a track sounds between its points, and these "
+                             "tracks have one point each");
+    else
+        notify(points->task, "the audio is silent: no track lasts as long as one sample");
+}
+
+/* Analyses of real sounds leave a few tracks of one point, which nobody misses. */
+static void explain_losses(const struct points *points)
+{
+    const struct points_tally *tally = &points->tally;
+    double half_rate = points->score->sample_rate / 2.0;
+    if (tally->highest_hertz >= half_rate)
+        notify(points->task,
+               "partials are silent at or above %.10g Hz, half the sample rate, and these reach "
+               "%.6g Hz",
+               half_rate, tally->highest_hertz);
+    if (tally->highest_hertz < LOWEST_HEARD_HERTZ)
+        notify(points->task,
+               "no partial is above %.6g Hz, which is too low to hear; frequencies are in hertz, "
+               "and come before amplitudes",
+               tally->highest_hertz);
+    if (tally->alone * NOTABLE_SHARE >= tally->sounding)
+        notify(points->task,
+               "tracks of one point are silent, since a track sounds between its points; there "
+               "are %zu",
+               tally->alone);
+}
+
+bool points_end(struct points *points)
+{
+    struct score *score = points->score;
+    score->frames = (uint64_t)round(points->latest_seconds * score->sample_rate);
+    if (score->frames == 0)
+        return fail(points->task, points->path,
+                    "there is nothing to play; some point must lie at least one sample after 0 s");
+    end_track(points);
+    if (points->tally.has_sound)
+        explain_losses(points);
+    else
+        explain_silence(points);
+    if (points->phases == PHASES_AUTO)
+        bends_review(points->task, &points->bends);
+    if (points->phases == PHASES_KEEP && points_are_stretched(points))
+        notify(points->task, "phases: they cannot be kept when speed or pitch is not 1");
+    return true;
+}

@@ -1,0 +1,34 @@
+/* For files that list every partial at one time, then every partial at the next: gathers their
+ * rows into tracks. */
+#ifndef API_READERS_TRACKS_ROWS_H
+#define API_READERS_TRACKS_ROWS_H
+
+#include "api/readers/tracks/points.h"
+
+struct row {
+    uint64_t id;
+    uint32_t frame;    /* counts the frames that could have held this id */
+    bool bridges_gaps; /* if not, an id that misses a frame comes back as a new track */
+    size_t offset;     /* where it starts in the file; rows must be added in this order */
+    struct point point;
+};
+
+struct rows {
+    struct row *items;
+    size_t count;
+};
+
+bool rows_add(struct task *task, struct rows *rows, const struct row *row);
+
+/* Puts the rows of each id together, in the order of the file. */
+void rows_sort(struct rows *rows);
+
+/* Whether a sorted row is the next point in the track of the row before it. */
+bool row_follows(const struct row *before, const struct row *row);
+
+/* These check and add one row, and all of the sorted rows as tracks. Errors name a line of `text`,
+ * or a byte if that is NULL. */
+bool row_to_point(const struct row *row, const char *text, struct points *points);
+bool rows_to_points(const struct rows *rows, const char *text, struct points *points);
+
+#endif

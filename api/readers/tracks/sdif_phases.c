@@ -1,0 +1,52 @@
+#include "api/readers/tracks/sdif_phases.h"
+
+#include "api/score/phase.h"
+
+/* Agreement is the mean cosine of the error in phase, weighted by amplitude. Analyses of real
+ * sounds give about 0.98, and filler about 0. Fewer spans than this could give anything. */
+#define LEAST_AGREEMENT 0.5
+enum { LEAST_SPANS = 8 };
+
+/* A phase that mostly stays put is filler unless it is right to within about a degree. The test
+ * above would pass 410 Hz with phase 0 every 10 ms, which plays as 400 Hz. */
+#define EXACT_AGREEMENT 0.9999
+
+struct evidence {
+    double agreement;
+    double weight;
+    size_t spans;
+    size_t still_spans; /* whose ends state the same phase */
+};
+
+/* The core's cosine, so that every machine comes to the same decision. */
+static double cosine(double turns)
+{
+    return isine_cos_q30((uint32_t)(phase_of(turns) >> 32)) * 0x1p-30;
+}
+
+static void weigh(struct evidence *evidence, const struct point *from, const struct point *to)
+{
+    double weight = from->amplitude + to->amplitude;
+    double advance = (from->hertz + to->hertz) / 2 * (to->seconds - from->seconds);
+    double error = to->turns - from->turns - advance;
+    /* Written so that NaN fails. Bad points are refused later, where they can be named. */
+    bool is_usable = weight > 0 && from->hertz > 0 && to->hertz > 0 && advance > 0 &&
+                     fabs(error) < MAX_POINT_DEGREES;
+    if (!from->has_phase || !to->has_phase || !is_usable)
+        return;
+    evidence->agreement += weight * cosine(error);
+    evidence->weight += weight;
+    evidence->spans++;
+    evidence->still_spans += to->turns == from->turns;
+}
+
+bool phases_are_plausible(const struct rows *rows)
+{
+    struct evidence evidence = {0};
+    for (size_t i = 1; i < rows->count; i++)
+        if (row_follows(&rows->items[i - 1], &rows->items[i]))
+            weigh(&evidence, &rows->items[i - 1].point, &rows->items[i].point);
+    if (evidence.still_spans > evidence.spans / 2)
+        return evidence.agreement >= EXACT_AGREEMENT * evidence.weight;
+    return evidence.spans < LEAST_SPANS || evidence.agreement >= LEAST_AGREEMENT * evidence.weight;
+}
