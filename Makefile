@@ -80,7 +80,7 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags | $(AFTER_DEPS)
 	@$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/obj/server/routes/page.o: $(wildcard server/page/*)
-$(BUILD)/obj/api/digest.o: $(BUILD)/source_checksum.h
+$(BUILD)/obj/api/etag.o: $(BUILD)/source_checksum.h
 
 # Part of every ETag: it changes whenever the code that makes the samples does.
 $(BUILD)/source_checksum.h: $(filter-out server/%,$(SOURCES))

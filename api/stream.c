@@ -1,6 +1,6 @@
 #include "api/stream.h"
 
-#include "api/cost.h"
+#include "api/cost/limits.h"
 #include "api/render/gain.h"
 
 static bool set_gain(struct task *task, struct stream *stream)

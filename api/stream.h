@@ -3,9 +3,9 @@
 #ifndef API_STREAM_H
 #define API_STREAM_H
 
-#include "api/audio.h"
 #include "api/encode/encoder.h"
 #include "api/encode/wav.h"
+#include "api/request.h"
 
 #define LENGTH_UNKNOWN UINT64_MAX
 

@@ -2,7 +2,7 @@
 #ifndef SERVER_SETTINGS_H
 #define SERVER_SETTINGS_H
 
-#include "api/fields/values.h"
+#include "api/fields/field_set.h"
 
 enum { SCOPE_SERVE = 1 << 0, SCOPE_HEALTH = 1 << 1 };
 

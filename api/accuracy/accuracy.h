@@ -1,6 +1,6 @@
 /* Measures a sine at all 65,536 phases against the maths library. */
-#ifndef API_ACCURACY_H
-#define API_ACCURACY_H
+#ifndef API_ACCURACY_ACCURACY_H
+#define API_ACCURACY_ACCURACY_H
 
 #include "api/base/json.h"
 

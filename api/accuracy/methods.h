@@ -1,8 +1,8 @@
 /* The simpler integer sines that the library is measured against, all in Q16. */
-#ifndef API_METHODS_H
-#define API_METHODS_H
+#ifndef API_ACCURACY_METHODS_H
+#define API_ACCURACY_METHODS_H
 
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 
 enum { PHASES = 1 << 16, ONE_Q16 = 1 << 16, MAX_TABLE_SIZE = 4096 };
 

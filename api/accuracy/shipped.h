@@ -1,8 +1,8 @@
 /* The sines that the library ships, each run through the code that makes its audio. */
-#ifndef API_SHIPPED_H
-#define API_SHIPPED_H
+#ifndef API_ACCURACY_SHIPPED_H
+#define API_ACCURACY_SHIPPED_H
 
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 
 struct shipped_sine {
     enum method method;

@@ -1,6 +1,6 @@
 /* From a recording to the JSON tracks that /partials plays. docs/analysis.md gives the method. */
-#ifndef API_ANALYSIS_H
-#define API_ANALYSIS_H
+#ifndef API_ANALYSIS_ANALYSIS_H
+#define API_ANALYSIS_ANALYSIS_H
 
 #include "api/base/bytes.h"
 

@@ -1,7 +1,7 @@
 /* Least-squares fitting of the model's points to the recording, through the very glides that will
  * play them. */
-#ifndef API_FIT_H
-#define API_FIT_H
+#ifndef API_ANALYSIS_FIT_H
+#define API_ANALYSIS_FIT_H
 
 #include "api/analysis/model.h"
 

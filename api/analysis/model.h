@@ -1,8 +1,8 @@
 /* The tracks of a recording while they are being fitted: points on a grid of frames, each linked
  * to at most one point of the frame before and one of the frame after. Where it has no link, a
  * point fades in or out over the span between two frames. */
-#ifndef API_MODEL_H
-#define API_MODEL_H
+#ifndef API_ANALYSIS_MODEL_H
+#define API_ANALYSIS_MODEL_H
 
 #include "api/analysis/recording.h"
 

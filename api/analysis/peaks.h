@@ -1,6 +1,6 @@
 /* Finding the partials that the model still lacks, as peaks in the spectrum of what it leaves. */
-#ifndef API_PEAKS_H
-#define API_PEAKS_H
+#ifndef API_ANALYSIS_PEAKS_H
+#define API_ANALYSIS_PEAKS_H
 
 #include <kiss_fftr.h>
 

@@ -1,5 +1,5 @@
-#ifndef API_PRINT_H
-#define API_PRINT_H
+#ifndef API_ANALYSIS_PRINT_H
+#define API_ANALYSIS_PRINT_H
 
 #include "api/analysis/model.h"
 

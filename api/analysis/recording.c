@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "api/base/file_type.h"
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 
 enum { READ_FRAMES = 4096 };
 

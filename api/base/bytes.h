@@ -1,6 +1,6 @@
 /* A growing run of bytes, in the memory of a task. */
-#ifndef API_BYTES_H
-#define API_BYTES_H
+#ifndef API_BASE_BYTES_H
+#define API_BASE_BYTES_H
 
 #include "api/base/task.h"
 

@@ -1,5 +1,5 @@
-#ifndef API_COUNTS_H
-#define API_COUNTS_H
+#ifndef API_BASE_COUNTS_H
+#define API_BASE_COUNTS_H
 
 #include <stdint.h>
 

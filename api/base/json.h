@@ -1,6 +1,6 @@
 /* JSON trees, through cJSON. They lie in scratch memory, so they need no deleting. */
-#ifndef API_JSON_H
-#define API_JSON_H
+#ifndef API_BASE_JSON_H
+#define API_BASE_JSON_H
 
 #include <cJSON.h>
 

@@ -3,8 +3,8 @@
  * cJSON takes about 100 ns and 64 bytes for each number, which would be most of the time and the
  * memory of /partials. So where such a member is nothing but short rows of plain numbers, they are
  * lifted out before cJSON sees the text. Anything else, errors included, is left to cJSON. */
-#ifndef API_JSON_POINTS_H
-#define API_JSON_POINTS_H
+#ifndef API_BASE_JSON_POINTS_H
+#define API_BASE_JSON_POINTS_H
 
 #include <cJSON.h>
 

@@ -1,6 +1,6 @@
 /* Lists in one string, such as "GET, HEAD" or "https://a.example,https://b.example". */
-#ifndef API_LIST_H
-#define API_LIST_H
+#ifndef API_BASE_LIST_H
+#define API_BASE_LIST_H
 
 #include <stdbool.h>
 #include <string.h>

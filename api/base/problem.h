@@ -1,7 +1,7 @@
 /* The one error type. It is filled in where a fault is found and shown unchanged, as a problem
  * document over HTTP and as a line on standard error. */
-#ifndef API_PROBLEM_H
-#define API_PROBLEM_H
+#ifndef API_BASE_PROBLEM_H
+#define API_BASE_PROBLEM_H
 
 #include <stddef.h>
 #include <stdint.h>

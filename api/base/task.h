@@ -1,7 +1,7 @@
 /* One request, from its bytes to its last sample: its limits, its memory, its notices and its
  * problem. */
-#ifndef API_TASK_H
-#define API_TASK_H
+#ifndef API_BASE_TASK_H
+#define API_BASE_TASK_H
 
 #include <isine.h>
 #include <stdatomic.h>

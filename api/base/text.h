@@ -1,6 +1,6 @@
 /* From a file as people save it to UTF-8. Every reader of text gets its input through here. */
-#ifndef API_TEXT_H
-#define API_TEXT_H
+#ifndef API_BASE_TEXT_H
+#define API_BASE_TEXT_H
 
 #include "api/base/bytes.h"
 

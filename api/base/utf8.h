@@ -1,6 +1,6 @@
 /* UTF-8, one character at a time. */
-#ifndef API_UTF8_H
-#define API_UTF8_H
+#ifndef API_BASE_UTF8_H
+#define API_BASE_UTF8_H
 
 #include <stdbool.h>
 #include <stddef.h>

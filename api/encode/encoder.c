@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "api/encode/surround.h"
-#include "api/encode/treble.h"
+#include "api/notices/codec.h"
 
 /* What a codec allocates for itself, rounded well up. */
 enum { CODEC_BYTES = 1 << 20 };

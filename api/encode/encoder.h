@@ -1,6 +1,6 @@
 /* From the player to the bytes of samples, or of a compressed file, through libsndfile. */
-#ifndef API_ENCODER_H
-#define API_ENCODER_H
+#ifndef API_ENCODE_ENCODER_H
+#define API_ENCODE_ENCODER_H
 
 #include "api/encode/pcm.h"
 #include "api/encode/sink.h"

@@ -1,8 +1,8 @@
 /* How the audio is to be stored, and what each format can carry. */
-#ifndef API_OUTPUT_H
-#define API_OUTPUT_H
+#ifndef API_ENCODE_OUTPUT_H
+#define API_ENCODE_OUTPUT_H
 
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 
 struct output {
     uint32_t sample_rate;

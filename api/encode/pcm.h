@@ -1,6 +1,6 @@
 /* From the player to interleaved samples: dither, rounding and channels. */
-#ifndef API_PCM_H
-#define API_PCM_H
+#ifndef API_ENCODE_PCM_H
+#define API_ENCODE_PCM_H
 
 #include "api/encode/output.h"
 #include "api/render/player.h"

@@ -1,6 +1,6 @@
 /* A file for libsndfile to write, whose bytes go straight to whoever is reading it. */
-#ifndef API_SINK_H
-#define API_SINK_H
+#ifndef API_ENCODE_SINK_H
+#define API_ENCODE_SINK_H
 
 #include <sndfile.h>
 

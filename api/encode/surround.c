@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 
 /* Opus codes two bands of the LFE. A tone loses 1.4 dB at 400 Hz, and 24 dB at 500. */
 enum { LFE_CHANNEL = 4, FEWEST_WITH_LFE = 6, LFE_HERTZ = 400 };

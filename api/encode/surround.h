@@ -1,7 +1,7 @@
 /* Opus with more than two channels. Ours are in the order of FLAC and WAV, and its are in that of
  * Vorbis. */
-#ifndef API_SURROUND_H
-#define API_SURROUND_H
+#ifndef API_ENCODE_SURROUND_H
+#define API_ENCODE_SURROUND_H
 
 #include "api/score/score.h"
 

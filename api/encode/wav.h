@@ -1,6 +1,6 @@
 /* The header of a WAV file whose samples have yet to be made. */
-#ifndef API_WAV_H
-#define API_WAV_H
+#ifndef API_ENCODE_WAV_H
+#define API_ENCODE_WAV_H
 
 #include "api/encode/output.h"
 

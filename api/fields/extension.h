@@ -1,8 +1,8 @@
 /* What the extension of a file name or a route says about the audio that is wanted. */
-#ifndef API_EXTENSION_H
-#define API_EXTENSION_H
+#ifndef API_FIELDS_EXTENSION_H
+#define API_FIELDS_EXTENSION_H
 
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 
 /* The members are values of the fields of the same names, as a user would write them. */
 struct extension {

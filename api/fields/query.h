@@ -1,6 +1,6 @@
 /* Query strings and form bodies: name=value&name=value. */
-#ifndef API_QUERY_H
-#define API_QUERY_H
+#ifndef API_FIELDS_QUERY_H
+#define API_FIELDS_QUERY_H
 
 #include "api/base/json.h"
 

@@ -1,8 +1,8 @@
 /* Guessing what a misspelt name was meant to be. */
-#ifndef API_SUGGEST_H
-#define API_SUGGEST_H
+#ifndef API_FIELDS_SUGGEST_H
+#define API_FIELDS_SUGGEST_H
 
-#include "api/fields/field.h"
+#include "api/fields/schema.h"
 
 /* Each returns the likeliest name, or NULL if none is close. */
 const char *suggest_field(struct form form, const char *typed);

@@ -1,6 +1,6 @@
 /* Numbers as people write them: "1kHz", "250 ms", "1:30", "-6dB", "C#5". */
-#ifndef API_UNITS_H
-#define API_UNITS_H
+#ifndef API_FIELDS_UNITS_H
+#define API_FIELDS_UNITS_H
 
 #include <stdbool.h>
 

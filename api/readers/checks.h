@@ -1,8 +1,8 @@
 /* The checks that depend on the output's rate and channels, which the field table cannot make. */
-#ifndef API_CHECKS_H
-#define API_CHECKS_H
+#ifndef API_READERS_CHECKS_H
+#define API_READERS_CHECKS_H
 
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 #include "api/score/score.h"
 
 /* Below half the rate. */

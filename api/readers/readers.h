@@ -1,9 +1,9 @@
 /* One reader for each kind of request. Each fills in a score that has been begun. */
-#ifndef API_READERS_H
-#define API_READERS_H
+#ifndef API_READERS_READERS_H
+#define API_READERS_READERS_H
 
 #include "api/base/bytes.h"
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 #include "api/readers/tracks/points.h"
 
 enum { NAME_SIZE = 64 };

@@ -1,6 +1,6 @@
 /* A place in one track: which sound is playing or comes next, when, and from what phase. */
-#ifndef API_CURSOR_H
-#define API_CURSOR_H
+#ifndef API_RENDER_CURSOR_H
+#define API_RENDER_CURSOR_H
 
 #include "api/score/score.h"
 

@@ -1,6 +1,6 @@
 /* Gains and clipping. gain=auto is 1, unless the sum would clip, and then just enough less. */
-#ifndef API_GAIN_H
-#define API_GAIN_H
+#ifndef API_RENDER_GAIN_H
+#define API_RENDER_GAIN_H
 
 #include "api/render/player.h"
 

@@ -1,6 +1,6 @@
 /* The renderer: plays a score from any sample, a block at a time. */
-#ifndef API_PLAYER_H
-#define API_PLAYER_H
+#ifndef API_RENDER_PLAYER_H
+#define API_RENDER_PLAYER_H
 
 #include "api/render/stretch.h"
 

@@ -1,6 +1,6 @@
 /* A stretch of one sound, and the way each shape of sound is handed to the core. */
-#ifndef API_STRETCH_H
-#define API_STRETCH_H
+#ifndef API_RENDER_STRETCH_H
+#define API_RENDER_STRETCH_H
 
 #include "api/base/counts.h"
 #include "api/render/cursor.h"
@@ -47,11 +47,11 @@ struct oscillator {
 /* Readies the oscillator to render the stretch. */
 isine_osc *steady_prepare(const struct stretch *stretch, struct oscillator *oscillator);
 
-/* ---- sweep.c ---- */
+/* ---- glide.c ---- */
 
 void sweep_mix(const struct stretch *stretch, int64_t *mix_q50);
 
-/* ---- precise.c ---- */
+/* ---- sweep.c ---- */
 
 void precise_render(const struct stretch *stretch, int32_t *samples_q30);
 
@@ -63,7 +63,7 @@ void wave_mix(const struct stretch *stretch, int64_t *mix_q50);
 
 void noise_render(const struct stretch *stretch, int32_t *samples_q30);
 
-/* ---- speech.c ---- */
+/* ---- voice.c ---- */
 
 struct speaker {
     isine_voice voice;

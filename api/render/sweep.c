@@ -1,60 +1,49 @@
-/* Sounds whose frequency or amplitude moves, on the core's glides.
+/* Precise sounds whose frequency moves, on the core's sweep.
  *
- * A sound is cut into pieces on a grid of its own, so that they are the same wherever rendering
- * starts. The phase of each is a parabola: the very one for a straight line, and for a logarithmic
- * sweep the one through the exact phase at the ends and the middle. */
+ * As with glides, a sound is cut into pieces on a grid of its own. The phase of each is the cubic
+ * through the exact phase at its first sample, its last, and two points evenly between. */
 #include "api/render/stretch.h"
+#include "api/score/curve.h"
 #include "api/score/phase.h"
-#include "api/score/sound.h"
 
-/* Over a piece, the phase is turns + slope k + bend k^2. */
-struct parabola {
-    double turns;
-    double slope;
-    double bend;
-};
-
-static struct parabola fit_piece(const struct course *course, double start, double length)
-{
-    double first = course_turns(course, start);
-    if (!course->is_log)
-        return (struct parabola){first, course->first + 2 * course->bend * start, course->bend};
-    double middle = course_turns(course, start + length / 2) - first;
-    double last = course_turns(course, start + length) - first;
-    return (struct parabola){first, (4 * middle - last) / length,
-                             2 * (last - 2 * middle) / (length * length)};
-}
-
-static isine_glide glide_of_piece(const struct stretch *stretch, const struct course *course,
+static isine_sweep sweep_of_piece(const struct stretch *stretch, const struct curve *curve,
                                   uint64_t start, uint32_t length)
 {
-    struct parabola parabola = fit_piece(course, (double)start, length);
-    const double *amplitude = stretch_sound(stretch)->amplitude;
-    double scale_q60 = stretch->scale * 0x1p60;
-    double slope = (amplitude[1] - amplitude[0]) / (double)sound_length(stretch);
-    return (isine_glide){
-        .phase = stretch->cursor->phase + phase_of(parabola.turns),
-        .step = phase_of(parabola.slope + parabola.bend),
-        .chirp = phase_of(2 * parabola.bend),
-        .amplitude_q60 = (int64_t)((amplitude[0] + slope * (double)start) * scale_q60),
-        .slope_q60 = (int64_t)(slope * scale_q60),
+    double spacing = (double)larger(length - 1, 1) / 3;
+    double turns[4];
+    for (uint32_t i = 0; i < COUNT_OF(turns); i++)
+        turns[i] = curve_turns(curve, (double)start + i * spacing);
+
+    /* Newton's differences give the phase as turns[0] + linear k + square k^2 + cubic k^3. */
+    double rises[3] = {turns[1] - turns[0], turns[2] - turns[1], turns[3] - turns[2]};
+    double second = rises[1] - rises[0];
+    double third = rises[2] - rises[1] - second;
+    double linear = (rises[0] - second / 2 + third / 3) / spacing;
+    double square = (second - third) / (2 * spacing * spacing);
+    double cubic = third / (6 * spacing * spacing * spacing);
+
+    double amplitude = stretch_sound(stretch)->amplitude[0] * stretch->scale;
+    return (isine_sweep){
+        .phase = stretch->cursor->phase + phase_of(turns[0]),
+        .step = phase_of(linear + square + cubic),
+        .chirp = phase_of(2 * square + 6 * cubic),
+        .bend = phase_of(6 * cubic),
+        .amplitude_q30 = (int32_t)rint(amplitude * ISINE_ONE),
     };
 }
 
-void sweep_mix(const struct stretch *stretch, int64_t *mix_q50)
+void precise_render(const struct stretch *stretch, int32_t *samples_q30)
 {
     uint64_t length = sound_length(stretch);
-    struct course course =
-        sound_course(stretch_sound(stretch), stretch->score->sample_rate, length);
-    uint32_t grid = course.piece;
+    struct curve curve = sound_curve(stretch->score, stretch_sound(stretch), length);
+    uint32_t grid = curve.piece;
     for (uint32_t done = 0, count = 0; done < stretch->count; done += count) {
         uint64_t offset = stretch->offset + done;
-        uint32_t into = (uint32_t)offset & (grid - 1);
+        uint16_t into = (uint16_t)(offset & (grid - 1));
         uint64_t start = offset - into;
-        isine_glide glide = glide_of_piece(stretch, &course, start, at_most(length - start, grid));
-        if (into > 0)
-            isine_glide_skip(&glide, into);
+        isine_sweep sweep = sweep_of_piece(stretch, &curve, start, at_most(length - start, grid));
+        isine_sweep_skip(&sweep, into);
         count = at_most(stretch->count - done, grid - into);
-        isine_glide_mix(&glide, stretch->kernel, mix_q50 + done, count);
+        isine_sweep_render(&sweep, stretch->kernel, samples_q30 + done, count);
     }
 }

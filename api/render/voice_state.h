@@ -1,6 +1,6 @@
 /* The state of a voice between two of its frames, in the core's integers. */
-#ifndef API_VOICE_STATE_H
-#define API_VOICE_STATE_H
+#ifndef API_RENDER_VOICE_STATE_H
+#define API_RENDER_VOICE_STATE_H
 
 #include <isine.h>
 

@@ -1,8 +1,8 @@
 /* The phase of a precise sound, which the core follows with a cubic for each piece. */
-#ifndef API_CURVE_H
-#define API_CURVE_H
+#ifndef API_SCORE_CURVE_H
+#define API_SCORE_CURVE_H
 
-#include "api/score/sound.h"
+#include "api/score/phase_curve.h"
 
 struct curve {
     struct course course;

@@ -1,6 +1,6 @@
 /* The steps from which the digest of a request is made. */
-#ifndef API_HASH_H
-#define API_HASH_H
+#ifndef API_SCORE_HASH_H
+#define API_SCORE_HASH_H
 
 #include <stdint.h>
 #include <string.h>

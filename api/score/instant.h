@@ -1,6 +1,6 @@
 /* Time in samples with a fraction, so that running totals lose nothing however long they run. */
-#ifndef API_INSTANT_H
-#define API_INSTANT_H
+#ifndef API_SCORE_INSTANT_H
+#define API_SCORE_INSTANT_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 /* From turns and hertz to the core's 64-bit phases. */
-#ifndef API_PHASE_H
-#define API_PHASE_H
+#ifndef API_SCORE_PHASE_H
+#define API_SCORE_PHASE_H
 
 #include <math.h>
 #include <stdint.h>

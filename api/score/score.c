@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "api/base/counts.h"
-#include "api/score/work.h"
+#include "api/cost/work.h"
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels)
 {

@@ -2,8 +2,8 @@
  *
  * It is a set of tracks. A track is a run of sounds in order of time, and a sound is one partial,
  * wave, noise or voice, over one stretch. A part of each track may loop. */
-#ifndef API_SCORE_H
-#define API_SCORE_H
+#ifndef API_SCORE_SCORE_H
+#define API_SCORE_SCORE_H
 
 #include "api/base/task.h"
 #include "api/score/instant.h"

@@ -1,6 +1,6 @@
 /* What makes a sound more than a sine. Few sounds have any of it, so a score keeps it apart. */
-#ifndef API_TIMBRE_H
-#define API_TIMBRE_H
+#ifndef API_SCORE_TIMBRE_H
+#define API_SCORE_TIMBRE_H
 
 #include <stdbool.h>
 #include <stdint.h>

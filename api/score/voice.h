@@ -1,6 +1,6 @@
 /* The frames of a voice, and what follows from them without playing them. */
-#ifndef API_VOICE_H
-#define API_VOICE_H
+#ifndef API_SCORE_VOICE_H
+#define API_SCORE_VOICE_H
 
 #include <stdbool.h>
 #include <stddef.h>

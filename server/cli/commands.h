@@ -1,8 +1,8 @@
 /* The commands, and what they are given. */
-#ifndef SERVER_COMMANDS_H
-#define SERVER_COMMANDS_H
+#ifndef SERVER_CLI_COMMANDS_H
+#define SERVER_CLI_COMMANDS_H
 
-#include "api/audio.h"
+#include "api/request.h"
 
 enum { MAX_COMMANDS = 16 };
 

@@ -1,6 +1,6 @@
 /* The files that a command reads and writes. */
-#ifndef SERVER_FILES_H
-#define SERVER_FILES_H
+#ifndef SERVER_CLI_FILES_H
+#define SERVER_CLI_FILES_H
 
 #include <limits.h>
 

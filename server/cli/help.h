@@ -1,6 +1,6 @@
 /* --help, written from the tables of commands and fields. */
-#ifndef SERVER_HELP_H
-#define SERVER_HELP_H
+#ifndef SERVER_CLI_HELP_H
+#define SERVER_CLI_HELP_H
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* A line of progress on standard error, if that is a terminal and the job runs past a second. */
-#ifndef SERVER_PROGRESS_H
-#define SERVER_PROGRESS_H
+#ifndef SERVER_CLI_PROGRESS_H
+#define SERVER_CLI_PROGRESS_H
 
 #include "api/base/task.h"
 

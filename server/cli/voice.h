@@ -1,8 +1,8 @@
 /* What isine voice takes that /voice does not: the names of files to read its frames from. */
-#ifndef SERVER_VOICE_H
-#define SERVER_VOICE_H
+#ifndef SERVER_CLI_VOICE_H
+#define SERVER_CLI_VOICE_H
 
-#include "api/audio.h"
+#include "api/request.h"
 
 /* A kind as its command has it. All but the voice are the same as their routes. */
 struct kind kind_for_command(const struct kind *kind);

@@ -1,7 +1,7 @@
 /* The open connections and their deadlines. libmicrohttpd's own time-out counts only silence, so
  * it would let one byte a second live for ever, and cut off a slow listener. */
-#ifndef SERVER_CLIENTS_H
-#define SERVER_CLIENTS_H
+#ifndef SERVER_HTTP_CLIENTS_H
+#define SERVER_HTTP_CLIENTS_H
 
 #include <pthread.h>
 #include <stdatomic.h>

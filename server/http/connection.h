@@ -1,7 +1,7 @@
 /* libmicrohttpd's callbacks: a connection opens, carries exchanges one after another, and closes.
  * Their context is the service. */
-#ifndef SERVER_CONNECTION_H
-#define SERVER_CONNECTION_H
+#ifndef SERVER_HTTP_CONNECTION_H
+#define SERVER_HTTP_CONNECTION_H
 
 #include <microhttpd.h>
 

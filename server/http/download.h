@@ -1,6 +1,6 @@
 /* A stream on its way out: a block is made, sent, and made again. */
-#ifndef SERVER_DOWNLOAD_H
-#define SERVER_DOWNLOAD_H
+#ifndef SERVER_HTTP_DOWNLOAD_H
+#define SERVER_HTTP_DOWNLOAD_H
 
 #include "api/stream.h"
 

@@ -1,7 +1,7 @@
 /* One request and its reply, from the request line to the log. A connection has one at a time, and
  * only one thread touches it at a time: its socket's, or while that is suspended, its job's. */
-#ifndef SERVER_EXCHANGE_H
-#define SERVER_EXCHANGE_H
+#ifndef SERVER_HTTP_EXCHANGE_H
+#define SERVER_HTTP_EXCHANGE_H
 
 #include "server/http/download.h"
 #include "server/http/service.h"

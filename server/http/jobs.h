@@ -1,8 +1,8 @@
 /* Work that is too long for a thread that serves sockets. Its connection is suspended while it
  * runs on a thread of its own, at low priority, so the system shares the cores among the heavy
  * requests and lets the light ones cut in. */
-#ifndef SERVER_JOBS_H
-#define SERVER_JOBS_H
+#ifndef SERVER_HTTP_JOBS_H
+#define SERVER_HTTP_JOBS_H
 
 #include <microhttpd.h>
 #include <pthread.h>

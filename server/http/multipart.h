@@ -1,6 +1,6 @@
 /* A multipart form as it arrives, through libmicrohttpd's post processor. */
-#ifndef SERVER_MULTIPART_H
-#define SERVER_MULTIPART_H
+#ifndef SERVER_HTTP_MULTIPART_H
+#define SERVER_HTTP_MULTIPART_H
 
 #include <microhttpd.h>
 

@@ -1,6 +1,6 @@
 /* A health check for images that have no curl. */
-#ifndef SERVER_PROBE_H
-#define SERVER_PROBE_H
+#ifndef SERVER_HTTP_PROBE_H
+#define SERVER_HTTP_PROBE_H
 
 #include "server/settings.h"
 

@@ -1,6 +1,6 @@
 /* Putting a response on the wire. */
-#ifndef SERVER_REPLY_H
-#define SERVER_REPLY_H
+#ifndef SERVER_HTTP_REPLY_H
+#define SERVER_HTTP_REPLY_H
 
 #include <microhttpd.h>
 

@@ -1,5 +1,5 @@
-#ifndef SERVER_SERVE_H
-#define SERVER_SERVE_H
+#ifndef SERVER_HTTP_SERVE_H
+#define SERVER_HTTP_SERVE_H
 
 #include "server/settings.h"
 

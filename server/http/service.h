@@ -1,6 +1,6 @@
 /* What all the connections of one running service share. */
-#ifndef SERVER_SERVICE_H
-#define SERVER_SERVICE_H
+#ifndef SERVER_HTTP_SERVICE_H
+#define SERVER_HTTP_SERVICE_H
 
 #include "server/http/clients.h"
 #include "server/http/jobs.h"

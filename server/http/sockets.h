@@ -1,6 +1,6 @@
 /* From a host and a port to a socket. */
-#ifndef SERVER_SOCKETS_H
-#define SERVER_SOCKETS_H
+#ifndef SERVER_HTTP_SOCKETS_H
+#define SERVER_HTTP_SOCKETS_H
 
 #include "server/settings.h"
 

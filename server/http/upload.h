@@ -1,6 +1,6 @@
 /* The body of a request, as it arrives. */
-#ifndef SERVER_UPLOAD_H
-#define SERVER_UPLOAD_H
+#ifndef SERVER_HTTP_UPLOAD_H
+#define SERVER_HTTP_UPLOAD_H
 
 #include "server/http/multipart.h"
 

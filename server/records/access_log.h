@@ -1,6 +1,6 @@
 /* The access log: a line on standard output for each request. */
-#ifndef SERVER_ACCESS_LOG_H
-#define SERVER_ACCESS_LOG_H
+#ifndef SERVER_RECORDS_ACCESS_LOG_H
+#define SERVER_RECORDS_ACCESS_LOG_H
 
 #include <stdbool.h>
 #include <stdint.h>

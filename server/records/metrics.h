@@ -1,6 +1,6 @@
 /* Counters, and their text for Prometheus. */
-#ifndef SERVER_METRICS_H
-#define SERVER_METRICS_H
+#ifndef SERVER_RECORDS_METRICS_H
+#define SERVER_RECORDS_METRICS_H
 
 #include "api/base/task.h"
 

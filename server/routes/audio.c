@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "api/digest.h"
+#include "api/etag.h"
 #include "api/render/gain.h"
 #include "server/routes/conditions.h"
 #include "server/routes/form.h"

@@ -1,6 +1,6 @@
 /* /tone, /sequence, /partials and /voice. */
-#ifndef SERVER_AUDIO_ROUTE_H
-#define SERVER_AUDIO_ROUTE_H
+#ifndef SERVER_ROUTES_AUDIO_H
+#define SERVER_ROUTES_AUDIO_H
 
 #include "server/routes/call.h"
 

@@ -1,6 +1,6 @@
 /* One request on its way to a response. */
-#ifndef SERVER_CALL_H
-#define SERVER_CALL_H
+#ifndef SERVER_ROUTES_CALL_H
+#define SERVER_ROUTES_CALL_H
 
 #include "api/fields/extension.h"
 #include "api/stream.h"

@@ -1,6 +1,6 @@
 /* The Range, If-Match and If-None-Match headers, after RFC 9110. */
-#ifndef SERVER_CONDITIONS_H
-#define SERVER_CONDITIONS_H
+#ifndef SERVER_ROUTES_CONDITIONS_H
+#define SERVER_ROUTES_CONDITIONS_H
 
 #include <stdbool.h>
 #include <stdint.h>

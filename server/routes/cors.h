@@ -1,6 +1,6 @@
 /* Cross-origin requests, for the origins that the operator allows. */
-#ifndef SERVER_CORS_H
-#define SERVER_CORS_H
+#ifndef SERVER_ROUTES_CORS_H
+#define SERVER_ROUTES_CORS_H
 
 #include "server/routes/request.h"
 #include "server/routes/response.h"

@@ -1,8 +1,8 @@
 /* What the parts of a multipart form mean. */
-#ifndef SERVER_FORM_H
-#define SERVER_FORM_H
+#ifndef SERVER_ROUTES_FORM_H
+#define SERVER_ROUTES_FORM_H
 
-#include "api/fields/field.h"
+#include "api/fields/schema.h"
 #include "server/routes/request.h"
 
 /* Adds the parts that are fields of `form` to `fields`, except those that it has already, and

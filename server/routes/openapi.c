@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "api/accuracy/accuracy.h"
-#include "api/audio.h"
+#include "api/request.h"
 
 #define add_object cJSON_AddObjectToObject
 #define add_array cJSON_AddArrayToObject

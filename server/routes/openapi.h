@@ -1,6 +1,6 @@
 /* /openapi.json, written from the table of fields. */
-#ifndef SERVER_OPENAPI_H
-#define SERVER_OPENAPI_H
+#ifndef SERVER_ROUTES_OPENAPI_H
+#define SERVER_ROUTES_OPENAPI_H
 
 #include "api/base/task.h"
 

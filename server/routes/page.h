@@ -1,6 +1,6 @@
 /* The web page's files, built into the program. */
-#ifndef SERVER_PAGE_H
-#define SERVER_PAGE_H
+#ifndef SERVER_ROUTES_PAGE_H
+#define SERVER_ROUTES_PAGE_H
 
 struct page_file {
     const char *path;

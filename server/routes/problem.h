@@ -1,6 +1,6 @@
 /* Problem documents, after RFC 9457. */
-#ifndef SERVER_PROBLEM_H
-#define SERVER_PROBLEM_H
+#ifndef SERVER_ROUTES_PROBLEM_H
+#define SERVER_ROUTES_PROBLEM_H
 
 #include "server/routes/response.h"
 

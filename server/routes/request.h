@@ -1,6 +1,6 @@
 /* An HTTP request, as a plain value. */
-#ifndef SERVER_REQUEST_H
-#define SERVER_REQUEST_H
+#ifndef SERVER_ROUTES_REQUEST_H
+#define SERVER_ROUTES_REQUEST_H
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* An HTTP response: a status, headers, and a text or a stream to pull from. */
-#ifndef SERVER_RESPONSE_H
-#define SERVER_RESPONSE_H
+#ifndef SERVER_ROUTES_RESPONSE_H
+#define SERVER_ROUTES_RESPONSE_H
 
 #include "api/base/problem.h"
 

@@ -7,8 +7,8 @@
  *     ...                             // send call.response
  *     call_end(&call);
  */
-#ifndef SERVER_ROUTES_H
-#define SERVER_ROUTES_H
+#ifndef SERVER_ROUTES_ROUTES_H
+#define SERVER_ROUTES_ROUTES_H
 
 #include "server/routes/call.h"
 

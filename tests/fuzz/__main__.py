@@ -83,7 +83,7 @@ SEEDS: dict[str, list[bytes]] = {
 
 def write_dictionary() -> str:
     """Every short word in the table of fields, and some awkward numbers."""
-    words = re.findall(r'"(\w{2,14})"', (ROOT / "api/fields/table.c").read_text())
+    words = re.findall(r'"(\w{2,14})"', (ROOT / "api/fields/request_fields.c").read_text())
     path = BUILD / "dictionary"
     path.write_text(
         "".join(f'"{word}"\n' for word in {*words, "1e999", "1e-320", "1e15", "null", "384000"})

@@ -7,7 +7,7 @@
 
 #include "api/base/decimal.h"
 #include "api/base/utf8.h"
-#include "api/digest.h"
+#include "api/etag.h"
 #include "api/fields/query.h"
 #include "api/readers/voice/hts.h"
 #include "api/stream.h"

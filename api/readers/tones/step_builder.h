@@ -2,7 +2,7 @@
 #ifndef API_READERS_TONES_STEP_BUILDER_H
 #define API_READERS_TONES_STEP_BUILDER_H
 
-#include "api/fields/table.h"
+#include "api/fields/request_fields.h"
 #include "api/score/steps.h"
 
 /* A shorter time in a text that counts in milliseconds was probably meant as seconds. */

@@ -1,0 +1,110 @@
+#include "api/fields/list_splitter.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/base/decimal.h"
+#include "api/base/text.h"
+#include "api/base/utf8.h"
+
+#define DIGITS "0123456789"
+
+/* Half of the default sample rate, and of the highest. */
+enum { USUAL_HERTZ_LIMIT = 24000, HERTZ_LIMIT = 192000 };
+
+static bool is_value(const struct field *field, const char *text)
+{
+    double number = 0;
+    return read_quantity(text, field->unit, &number) || spelling_find(field->spellings, text);
+}
+
+/* The point of 1.234,5 may mark thousands, but not that of 261.63 or 0.125, nor one that another
+ * follows after the comma. */
+static bool ends_in_fraction(const char *start, const char *end)
+{
+    const char *point = start + strspn(start, DIGITS);
+    bool may_mark_thousands = *start != '0' && point > start && end - point == 4 &&
+                              end[1 + strspn(end + 1, DIGITS)] != '.';
+    return *point == '.' && point + 1 + strspn(point + 1, DIGITS) == end && !may_mark_thousands;
+}
+
+/* Whether the value at `start` may end before `at`, which is past it. A comma between two digits
+ * could be a decimal point or mark thousands, unless a fraction comes before it. */
+static bool is_boundary(const char *start, const char *at)
+{
+    if (*at == ',')
+        return !isdigit((uint8_t)at[-1]) || !isdigit((uint8_t)at[1]) || ends_in_fraction(start, at);
+    return *at == '\0' || *at == '+' || skip_spaces(at) != at;
+}
+
+/* It takes the longest value that it can, since "1 kHz" and "1e+3" hold separators themselves. */
+bool chord_next(const struct field *field, struct chord *chord)
+{
+    const char *start = skip_spaces(chord->rest);
+    for (size_t length = strnlen(start, MAX_PIECE - 1); length > 0; length--) {
+        if (!is_boundary(start, start + length))
+            continue;
+        memcpy(chord->piece, start, length);
+        chord->piece[length] = '\0';
+        if (!is_value(field, chord->piece))
+            continue;
+        const char *next = skip_spaces(start + length);
+        bool has_joiner = (*next == '+' || *next == ',') && *skip_spaces(next + 1) != '\0';
+        chord->rest = next + has_joiner;
+        return true;
+    }
+    return false;
+}
+
+bool is_chord(const struct field *field, const char *text)
+{
+    if (*text == '\0')
+        return false;
+    const char *end = text + 1;
+    while (!is_boundary(text, end))
+        end++;
+    if (*end == '\0' || is_value(field, text))
+        return false;
+    struct chord chord = {.rest = text};
+    size_t count = 0;
+    while (chord_next(field, &chord))
+        count++;
+    return count > 1 && *chord.rest == '\0';
+}
+
+/* Whether the text starts with up to three digits, a space, and three more. */
+static bool has_thousands(const char *text, long *high, double *low)
+{
+    size_t digits = strspn(text, DIGITS);
+    const char *group = skip_blanks(text + digits);
+    if (digits < 1 || digits > 3 || strspn(group, DIGITS) != 3)
+        return false;
+    *high = strtol(text, NULL, 10);
+    return *high > 0 && read_decimal(group, low);
+}
+
+bool chord_check(struct task *task, const struct field *field, const char *text,
+                 const struct path *path)
+{
+    if (field->unit != UNIT_PITCH)
+        return true;
+    struct chord chord = {.rest = text};
+    do {
+        long high = 0;
+        double low = 0;
+        if (!has_thousands(skip_spaces(chord.rest), &high, &low))
+            continue;
+        double joined = (double)high * 1000 + low;
+        if (joined <= USUAL_HERTZ_LIMIT || low < 100)
+            return fail(
+                task, path,
+                "\"%.*s\" could be one number or a chord; write %.15g for the one, or repeat "
+                "the key (in JSON, an array) for %ld and %.15g",
+                quotable(text), text, joined, high, low);
+        if (joined < HERTZ_LIMIT)
+            notify(task, "%s: \"%ld %.15g\" is read as a chord; for one frequency write %.15g",
+                   field->name, high, low, joined);
+    } while (chord_next(field, &chord));
+    return true;
+}

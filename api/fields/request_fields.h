@@ -1,0 +1,108 @@
+/* Every field that a request can have. */
+#ifndef API_FIELDS_REQUEST_FIELDS_H
+#define API_FIELDS_REQUEST_FIELDS_H
+
+#include "api/fields/field_set.h"
+
+enum scope {
+    SCOPE_TONE = 1 << 0,
+    SCOPE_SEQUENCE = 1 << 1,
+    SCOPE_STEP = 1 << 2,
+    SCOPE_PARTIALS = 1 << 3,
+    SCOPE_TRACK = 1 << 4,
+    SCOPE_VOICE = 1 << 5,
+    SCOPE_FRAME = 1 << 6,
+    SCOPE_ACCURACY = 1 << 7,
+    SCOPE_ANALYZE = 1 << 8,
+    SCOPE_FRAME_FILES = 1 << 9, /* what isine voice takes beside the fields of /voice */
+};
+
+enum field_id {
+    F_FREQUENCY,
+    F_AMPLITUDE,
+    F_DURATION,
+    F_PHASE,
+    F_END_FREQUENCY,
+    F_SWEEP,
+    F_FADE,
+    F_FADE_IN,
+    F_FADE_OUT,
+    F_DECAY,
+    F_WAVEFORM,
+    F_SEED,
+    F_AM_FREQUENCY,
+    F_AM_DEPTH,
+    F_FM_FREQUENCY,
+    F_FM_DEVIATION,
+    F_CHANNEL,
+    F_STEPS,
+    F_DTMF,
+    F_ON,
+    F_OFF,
+    F_INDICATION,
+    F_RTTTL,
+    F_TGML,
+    F_REPEAT,
+    F_TRACKS,
+    F_POINTS,
+    F_SPEED,
+    F_PITCH,
+    F_PHASES,
+    F_FRAMES,
+    F_F0,
+    F_FORMANTS,
+    F_HARMONICS,
+    F_CEPSTRUM,
+    F_VOICING,
+    F_VOICING_HERTZ,
+    F_ALPHA,
+    F_CEPSTRUM_RATE,
+    F_POSTFILTER,
+    F_MGC,
+    F_LF0,
+    F_ORDER,
+    F_FRAME,
+    F_GAIN,
+    F_SAMPLE_RATE,
+    F_ENCODING,
+    F_FORMAT,
+    F_CHANNELS,
+    F_DITHER,
+    F_METHOD,
+    F_TABLE_SIZE,
+    F_TABLE_BITS,
+    F_ERRORS,
+    F_PARTIALS,
+    FIELD_IDS
+};
+
+_Static_assert((int)FIELD_IDS <= (int)MAX_FIELDS, "struct values has a place for every field");
+
+enum { MIN_SAMPLE_RATE = 1000, MAX_SAMPLE_RATE = 384000, MAX_CHANNELS = 8 };
+
+#define MAX_REPEAT 1e9
+
+/* Each of these is in the order of its words. */
+enum sweep { SWEEP_LINEAR, SWEEP_LOG };
+enum encoding { ENC_U8, ENC_S16, ENC_S24, ENC_S32, ENC_F32, ENC_ULAW, ENC_ALAW, ENCODINGS };
+enum format { FORMAT_WAV, FORMAT_RAW, FORMAT_FLAC, FORMAT_OPUS, FORMAT_MP3, FORMATS };
+enum method {
+    METHOD_CORE,
+    METHOD_LOOKUP,
+    METHOD_LINEAR,
+    METHOD_TANGENT,
+    METHOD_PARABOLA,
+    METHOD_Q30,
+    METHOD_GLIDE,
+    METHOD_DDS,
+    METHOD_LEAN
+};
+
+extern const char *const encoding_words[];
+extern const char *const waveform_words[]; /* in the order of enum waveform */
+extern const char *const format_words[];
+extern const char *const method_words[];
+
+struct form request_form(uint32_t scope);
+
+#endif

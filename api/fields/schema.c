@@ -1,0 +1,57 @@
+#include "api/fields/schema.h"
+
+#include <string.h>
+
+#include <math.h>
+
+#include "api/base/problem.h"
+#include "api/base/utf8.h"
+
+const struct field *form_next(struct form form, const struct field *field)
+{
+    for (field = field ? field + 1 : form.table; field->name; field++)
+        if (field->scopes & form.scope)
+            return field;
+    return NULL;
+}
+
+const struct field *form_find(struct form form, const char *name)
+{
+    FOR_EACH_FIELD(field, form)
+        if (is_word(name, field->name))
+            return field;
+    return NULL;
+}
+
+const struct field *form_find_stem(struct form form, const char *key)
+{
+    char name[64] = "";
+    append(name, sizeof name, "%.*s", (int)strcspn(key, "["), key);
+    return form_find(form, name);
+}
+
+void describe_words(const char *const *words, char *text, size_t size)
+{
+    append(text, size, "%s", words[0]);
+    for (size_t i = 1; words[i]; i++)
+        append(text, size, "%s%s", words[i + 1] ? ", " : " or ", words[i]);
+}
+
+void describe_range(const struct field *field, char *text, size_t size)
+{
+    bool above = field->traits & ABOVE_MIN;
+    if (isinf(field->max))
+        append(text, size, "%s %.15g", above ? "above" : "at least", field->min);
+    else if (above)
+        append(text, size, "above %.15g and at most %.15g", field->min, field->max);
+    else
+        append(text, size, "from %.15g to %.15g", field->min, field->max);
+    append(text, size, "%s", unit_symbol(field->unit));
+}
+
+void describe_flag(const char *name, char *text, size_t size)
+{
+    append(text, size, "--");
+    for (; *name; name++)
+        append(text, size, "%c", *name == '_' ? '-' : *name);
+}

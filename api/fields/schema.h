@@ -1,0 +1,65 @@
+/* How a field is described. A table of these drives queries, JSON, flags, --help and OpenAPI. */
+#ifndef API_FIELDS_SCHEMA_H
+#define API_FIELDS_SCHEMA_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "api/fields/synonyms.h"
+#include "api/fields/units.h"
+
+enum field_type { TYPE_NUMBER, TYPE_INTEGER, TYPE_BOOLEAN, TYPE_CHOICE, TYPE_TEXT, TYPE_ARRAY };
+
+enum field_trait {
+    REQUIRED = 1 << 0,
+    ABOVE_MIN = 1 << 1,  /* the minimum itself is not allowed */
+    REPEATABLE = 1 << 2, /* an array of values, or the key repeated in a query */
+};
+
+struct field {
+    uint32_t id;     /* its place in struct values; rows for different scopes may share one */
+    uint32_t scopes; /* the routes and objects that take it, as bits */
+    const char *name;
+    enum field_type type;
+    enum unit unit;
+    uint32_t traits;
+    uint32_t item_scope; /* for an array of objects */
+    double min;
+    double max;
+    const char *fallback;     /* the default, as a user would write it */
+    const char *const *words; /* the choices, or what a number field takes besides; ends in NULL */
+    const char *aliases;      /* wrong names that mean this one, each between spaces */
+    const char *help;
+    const char *several; /* what a REPEATABLE field's values make, for errors: "a chord" */
+    const struct spelling *spellings;
+    double long_seconds; /* a time this long that has no unit gets a notice; 0 for never */
+    char letter;         /* of its short flag, if it has one */
+};
+
+/* The fields of one route or object: the rows of a table that have its scope. A table ends with a
+ * row that has no name. */
+struct form {
+    const struct field *table;
+    uint32_t scope;
+};
+
+/* The field after `field`, or the first for NULL; NULL after the last. */
+const struct field *form_next(struct form form, const struct field *field);
+
+#define FOR_EACH_FIELD(each, form)                                                                 \
+    for (const struct field *(each) = form_next(form, NULL); each; (each) = form_next(form, each))
+
+/* Ignores letter case and surrounding spaces. */
+const struct field *form_find(struct form form, const char *name);
+
+/* The same for a key that may go on with brackets, as frequency[] and frequency[0] do. */
+const struct field *form_find_stem(struct form form, const char *key);
+
+/* These append to a string: "u8, s16 or s24", and "from 0 to 1" or "above 0 Hz". */
+void describe_words(const char *const *words, char *text, size_t size);
+void describe_range(const struct field *field, char *text, size_t size);
+
+/* Appends "--sample-rate" for the name sample_rate. */
+void describe_flag(const char *name, char *text, size_t size);
+
+#endif

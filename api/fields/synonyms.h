@@ -1,0 +1,24 @@
+/* Other ways to write a field's values, such as "stereo" for 2 and "pcm_s16le" for s16. */
+#ifndef API_FIELDS_SYNONYMS_H
+#define API_FIELDS_SYNONYMS_H
+
+#include <stddef.h>
+
+/* A list of these ends with one that has no meaning. A spelling that is listed under two meanings
+ * is ambiguous, and is refused naming both. */
+struct spelling {
+    const char *meaning; /* as the field's own documentation writes it */
+    const char *others;  /* a list, for list_next() */
+};
+
+/* The first entry of `spellings` that lists the text, or NULL. Letter case and hyphens,
+ * underscores or spaces within the text do not matter. `spellings` may be NULL. */
+const struct spelling *spelling_find(const struct spelling *spellings, const char *text);
+
+/* Room for the longest description, and a sentence beside it. */
+enum { SPELLINGS_SIZE = 768 };
+
+/* Appends those that are not ambiguous to a string: "mono for 1; stereo for 2". */
+void describe_spellings(const struct spelling *spellings, char *text, size_t size);
+
+#endif

@@ -1,0 +1,60 @@
+/* Sounds whose frequency or amplitude moves, on the core's glides.
+ *
+ * A sound is cut into pieces on a grid of its own, so that they are the same wherever rendering
+ * starts. The phase of each is a parabola: the very one for a straight line, and for a logarithmic
+ * sweep the one through the exact phase at the ends and the middle. */
+#include "api/render/stretch.h"
+#include "api/score/phase.h"
+#include "api/score/phase_curve.h"
+
+/* Over a piece, the phase is turns + slope k + bend k^2. */
+struct parabola {
+    double turns;
+    double slope;
+    double bend;
+};
+
+static struct parabola fit_piece(const struct course *course, double start, double length)
+{
+    double first = course_turns(course, start);
+    if (!course->is_log)
+        return (struct parabola){first, course->first + 2 * course->bend * start, course->bend};
+    double middle = course_turns(course, start + length / 2) - first;
+    double last = course_turns(course, start + length) - first;
+    return (struct parabola){first, (4 * middle - last) / length,
+                             2 * (last - 2 * middle) / (length * length)};
+}
+
+static isine_glide glide_of_piece(const struct stretch *stretch, const struct course *course,
+                                  uint64_t start, uint32_t length)
+{
+    struct parabola parabola = fit_piece(course, (double)start, length);
+    const double *amplitude = stretch_sound(stretch)->amplitude;
+    double scale_q60 = stretch->scale * 0x1p60;
+    double slope = (amplitude[1] - amplitude[0]) / (double)sound_length(stretch);
+    return (isine_glide){
+        .phase = stretch->cursor->phase + phase_of(parabola.turns),
+        .step = phase_of(parabola.slope + parabola.bend),
+        .chirp = phase_of(2 * parabola.bend),
+        .amplitude_q60 = (int64_t)((amplitude[0] + slope * (double)start) * scale_q60),
+        .slope_q60 = (int64_t)(slope * scale_q60),
+    };
+}
+
+void sweep_mix(const struct stretch *stretch, int64_t *mix_q50)
+{
+    uint64_t length = sound_length(stretch);
+    struct course course =
+        sound_course(stretch_sound(stretch), stretch->score->sample_rate, length);
+    uint32_t grid = course.piece;
+    for (uint32_t done = 0, count = 0; done < stretch->count; done += count) {
+        uint64_t offset = stretch->offset + done;
+        uint32_t into = (uint32_t)offset & (grid - 1);
+        uint64_t start = offset - into;
+        isine_glide glide = glide_of_piece(stretch, &course, start, at_most(length - start, grid));
+        if (into > 0)
+            isine_glide_skip(&glide, into);
+        count = at_most(stretch->count - done, grid - into);
+        isine_glide_mix(&glide, stretch->kernel, mix_q50 + done, count);
+    }
+}

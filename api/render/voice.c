@@ -1,0 +1,91 @@
+/* Voice sounds, on the core's voice.
+ *
+ * The core wants a frame every few milliseconds, so a sound is cut into hops. The state at each
+ * edge of a hop, its phase and noise included, depends on nothing but its position. Rendering can
+ * therefore start at any hop. */
+#include "api/render/stretch.h"
+#include "api/render/voice_state.h"
+#include "api/score/phase.h"
+#include "api/score/phase_curve.h"
+
+#define NOWHERE UINT64_MAX
+
+bool speaker_open(struct task *task, const struct score *score, struct speaker *speaker)
+{
+    uint32_t capacity = ISINE_VOICE_PARTIALS(score->voice_harmonics);
+    isine_partial *partials = task_alloc(task, KEPT, capacity, sizeof *partials);
+    if (partials)
+        isine_voice_init(&speaker->voice, task->kernel, score->sample_rate, partials, capacity);
+    speaker_forget(speaker);
+    return partials != NULL;
+}
+
+void speaker_forget(struct speaker *speaker)
+{
+    speaker->position = NOWHERE;
+}
+
+static uint64_t phase_at(const struct stretch *stretch, uint64_t offset)
+{
+    uint64_t length = sound_length(stretch);
+    if (offset == length)
+        return cursor_end_phase(stretch->score, stretch->cursor);
+    struct course course =
+        sound_course(stretch_sound(stretch), stretch->score->sample_rate, length);
+    return stretch->cursor->phase + phase_of(course_turns(&course, (double)offset));
+}
+
+/* Sends the voice, over `samples`, to its state at `offset` into the sound. */
+static void aim(const struct stretch *stretch, isine_voice *voice, uint64_t offset,
+                uint32_t samples)
+{
+    const struct score *score = stretch->score;
+    struct passage passage = {.vocoder = &score->vocoder,
+                              .ends = &score->voice_frames[stretch->cursor->index],
+                              .hertz = stretch_sound(stretch)->hertz,
+                              .sample_rate = score->sample_rate};
+    struct voice_state state;
+    voice_state_at(&passage, (double)offset / (double)sound_length(stretch), stretch->scale,
+                   &state);
+    state.frame.speech.phase = (uint32_t)(phase_at(stretch, offset) >> 32);
+    state.frame.speech.has_phase = true;
+
+    isine_voice_seed(voice, (uint32_t)(stretch->cursor->start + offset));
+    isine_voice_vocode(voice, &state.frame, samples);
+}
+
+static void discard(isine_bank *bank, uint64_t count)
+{
+    int32_t unheard_q30[BLOCK_FRAMES];
+    for (; count > BLOCK_FRAMES; count -= BLOCK_FRAMES)
+        isine_bank_render(bank, unheard_q30, BLOCK_FRAMES);
+    isine_bank_render(bank, unheard_q30, (size_t)count);
+}
+
+/* Leaves the voice at `offset`, within a hop. The last hop takes up what is left over. */
+static void start_hop(const struct stretch *stretch, struct speaker *speaker, uint64_t offset)
+{
+    uint64_t length = sound_length(stretch);
+    uint32_t hop = stretch->score->sample_rate / VOICE_HOPS_PER_SECOND;
+    uint64_t last_start = length < hop ? 0 : length - length % hop - hop;
+    uint64_t start = offset < last_start ? offset - offset % hop : last_start;
+    uint64_t end = start < last_start ? start + hop : length;
+
+    if (speaker->position != stretch->cursor->start + offset)
+        aim(stretch, &speaker->voice, start, 0);
+    aim(stretch, &speaker->voice, end, (uint32_t)(end - start));
+    discard(&speaker->voice.bank, offset - start);
+}
+
+void speaker_render(const struct stretch *stretch, struct speaker *speaker, int32_t *samples_q30)
+{
+    isine_bank *bank = &speaker->voice.bank;
+    for (uint32_t done = 0, count = 0; done < stretch->count; done += count) {
+        uint64_t offset = stretch->offset + done;
+        if (speaker->position != stretch->cursor->start + offset || isine_bank_remaining(bank) == 0)
+            start_hop(stretch, speaker, offset);
+        count = at_most(stretch->count - done, isine_bank_remaining(bank));
+        isine_bank_render(bank, samples_q30 + done, count);
+        speaker->position = stretch->cursor->start + offset + count;
+    }
+}

@@ -1,0 +1,87 @@
+#include "api/request.h"
+
+#include <string.h>
+
+#include "api/notices/level.h"
+#include "api/readers/detect_body.h"
+#include "api/render/gain.h"
+
+const struct kind kinds[] = {
+    {"tone", "A tone, chord, sweep, waveform or noise", SCOPE_TONE, false, read_tone},
+    {"sequence", "Steps, telephone keys, a tone list, or an RTTTL or TGML tune", SCOPE_SEQUENCE,
+     false, read_sequence},
+    {"partials", "Gliding partials, from JSON, .swi, SPEAR or SDIF", SCOPE_PARTIALS, true,
+     read_partials},
+    {"voice", "A voice, from frames of pitch with formants, harmonics or cepstra", SCOPE_VOICE,
+     true, read_voice},
+    {0},
+};
+
+const struct kind *kind_find(const char *name)
+{
+    for (const struct kind *kind = kinds; kind->name; kind++)
+        if (strcmp(kind->name, name) == 0)
+            return kind;
+    return NULL;
+}
+
+double audio_work(const struct audio *audio)
+{
+    const struct score *score = &audio->score;
+    bool plays_twice =
+        audio->is_gain_auto ? gain_needs_pass(score) : has_unknown_peaks(&score->vocoder);
+    return score->work * (plays_twice ? 2 : 1);
+}
+
+static bool check_cost(struct task *task, const struct audio *audio)
+{
+    double bytes = (double)audio->score.frames * frame_bytes(&audio->output);
+    if (bytes > task->limits->output_bytes)
+        return fail(
+            task, NULL,
+            "the samples would take %.0f bytes, over the limit of %.0f bytes (--max-output)", bytes,
+            task->limits->output_bytes);
+    if (audio_work(audio) > task->limits->work)
+        return fail(task, NULL,
+                    "the work would be %.0f partial-samples, over the limit of %.0f (--max-work); "
+                    "ask for fewer partials or notes, or a lower sample_rate",
+                    audio_work(audio), task->limits->work);
+    return true;
+}
+
+static bool end_values(struct task *task, const struct extension *extension, struct values *values)
+{
+    if (!extension)
+        return values_end(task, values);
+    if (!extension_apply(task, extension, values) || !values_end(task, values))
+        return false;
+    extension_review(task, extension, values);
+    return true;
+}
+
+bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
+                struct bytes body, const cJSON *overrides, struct audio *audio)
+{
+    struct values values;
+    struct reading reading = {.values = &values, .score = &audio->score};
+    memccpy(reading.name, kind->name, '\0', NAME_SIZE - 1);
+    values_begin(&values, request_form(kind->scope), NULL);
+    if (!read_body(task, body, &values, &reading) ||
+        !values_add(task, &values, overrides, FROM_TEXT) || !end_values(task, extension, &values) ||
+        !output_read(task, &values, &audio->output))
+        return false;
+
+    score_begin(&audio->score, audio->output.sample_rate, audio->output.channels);
+    if (!kind->read(task, &reading))
+        return false;
+    score_finish(&audio->score);
+
+    const struct value *gain = &values.of[F_GAIN];
+    audio->has_gain = gain->given || gain->is_word;
+    audio->is_gain_auto = gain->is_word;
+    audio->gain = gain->given && !gain->is_word ? gain->number : 1;
+    memcpy(audio->name, reading.name, NAME_SIZE);
+    review_level(task, audio);
+    task_release_scratch(task);
+    return check_cost(task, audio);
+}

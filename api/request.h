@@ -1,0 +1,41 @@
+/* From a request for audio to its score. Both doors, HTTP and the command line, come in here. */
+#ifndef API_REQUEST_H
+#define API_REQUEST_H
+
+#include "api/encode/output.h"
+#include "api/fields/extension.h"
+#include "api/readers/readers.h"
+
+/* A route and the command of the same name. */
+struct kind {
+    const char *name;
+    const char *summary;
+    uint32_t scope;
+    bool is_large; /* its input is too large for a query, so it has no GET */
+    bool (*read)(struct task *task, struct reading *reading);
+};
+
+/* Ends with one that has no name. */
+extern const struct kind kinds[];
+
+const struct kind *kind_find(const char *name);
+
+struct audio {
+    struct output output;
+    struct score score;
+    bool has_gain; /* its kind has the field */
+    bool is_gain_auto;
+    double gain;
+    char name[NAME_SIZE];
+};
+
+/* `body` is JSON, a form or a track file, and may be empty; `overrides` is from a query or flags.
+ * `extension` is that of the file or the route, which supplies defaults, or NULL. Checks every
+ * field and limit, and then releases the task's scratch memory. */
+bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
+                struct bytes body, const cJSON *overrides, struct audio *audio);
+
+/* Partial-samples, with the pass that the gain may need. */
+double audio_work(const struct audio *audio);
+
+#endif
