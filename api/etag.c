@@ -49,7 +49,7 @@ static uint64_t stir_score(uint64_t hash, const struct score *score)
     return hash;
 }
 
-uint64_t audio_digest(const struct audio *audio)
+uint64_t audio_etag(const struct audio *audio)
 {
     const struct output *output = &audio->output;
     uint64_t hash = SOURCE_CHECKSUM;

@@ -6,6 +6,6 @@
 
 /* It covers the score rather than the request, so "A4" and 440 agree, and this release's source,
  * so it changes when the samples might. It is no defence against a deliberate collision. */
-uint64_t audio_digest(const struct audio *audio);
+uint64_t audio_etag(const struct audio *audio);
 
 #endif

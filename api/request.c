@@ -49,11 +49,12 @@ static bool check_cost(struct task *task, const struct audio *audio)
     return true;
 }
 
-static bool end_values(struct task *task, const struct extension *extension, struct values *values)
+static bool end_values(struct task *task, const struct extension *extension,
+                       struct field_set *values)
 {
     if (!extension)
-        return values_end(task, values);
-    if (!extension_apply(task, extension, values) || !values_end(task, values))
+        return field_set_end(task, values);
+    if (!extension_apply(task, extension, values) || !field_set_end(task, values))
         return false;
     extension_review(task, extension, values);
     return true;
@@ -62,13 +63,13 @@ static bool end_values(struct task *task, const struct extension *extension, str
 bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
                 struct bytes body, const cJSON *overrides, struct audio *audio)
 {
-    struct values values;
+    struct field_set values;
     struct reading reading = {.values = &values, .score = &audio->score};
     memccpy(reading.name, kind->name, '\0', NAME_SIZE - 1);
-    values_begin(&values, request_form(kind->scope), NULL);
+    field_set_begin(&values, request_group(kind->scope), NULL);
     if (!read_body(task, body, &values, &reading) ||
-        !values_add(task, &values, overrides, FROM_TEXT) || !end_values(task, extension, &values) ||
-        !output_read(task, &values, &audio->output))
+        !field_set_add(task, &values, overrides, FROM_TEXT) ||
+        !end_values(task, extension, &values) || !output_read(task, &values, &audio->output))
         return false;
 
     score_begin(&audio->score, audio->output.sample_rate, audio->output.channels);

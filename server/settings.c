@@ -47,7 +47,7 @@ static const struct field table[] = {
      .min = 1, .max = 65535, .fallback = DEFAULT_PORT, .letter = 'p',
      .help = "Its port."},
     {S_HOST, SCOPE_SERVE, "host", TYPE_TEXT,
-     .fallback = DEFAULT_HOST, .aliases = " bind listen address ",
+     .fallback = DEFAULT_HOST, .misnomers = " bind listen address ",
      .help = "The address to listen on. 0.0.0.0 is all IPv4 interfaces; :: adds IPv6."},
     {S_PORT, SCOPE_SERVE, "port", TYPE_INTEGER,
      .max = 65535, .fallback = DEFAULT_PORT, .letter = 'p',
@@ -100,9 +100,9 @@ static const struct field table[] = {
 };
 /* clang-format on */
 
-struct form settings_form(uint32_t scope)
+struct field_group settings_group(uint32_t scope)
 {
-    return (struct form){table, scope};
+    return (struct field_group){table, scope};
 }
 
 /* An empty variable is an absent one, as it is when Compose passes on one that is not set. */
@@ -116,9 +116,9 @@ static bool read_variable(struct task *task, const struct field *field, const ch
     return value_read_text(task, field, text, FIELD(name), value);
 }
 
-static bool read_variables(struct task *task, struct values *values)
+static bool read_variables(struct task *task, struct field_set *values)
 {
-    FOR_EACH_FIELD(field, values->form) {
+    FOR_EACH_FIELD(field, values->group) {
         char name[32] = "";
         append(name, sizeof name, "ISINE_%s", field->name);
         for (char *letter = name; *letter; letter++)
@@ -132,7 +132,7 @@ static bool read_variables(struct task *task, struct values *values)
 }
 
 /* Only a warning, and only for a near miss: orchestrators set ISINE_ variables of their own. */
-static void warn_of_misspelt_variables(struct form form)
+static void warn_of_misspelt_variables(struct field_group group)
 {
     for (char **variable = environ; *variable; variable++) {
         char name[64] = "";
@@ -140,7 +140,7 @@ static void warn_of_misspelt_variables(struct form form)
         if (!rest || skip_word(rest, "SERVICE_") || skip_word(rest, "PORT_"))
             continue;
         append(name, sizeof name, "%.*s", (int)strcspn(rest, "="), rest);
-        const char *guess = form_find(form, name) ? NULL : suggest_field(form, name);
+        const char *guess = group_find(group, name) ? NULL : suggest_field(group, name);
         if (guess)
             fprintf(stderr, "isine: warning: ISINE_%s is not a setting; did you mean %s?\n", name,
                     guess);
@@ -169,7 +169,7 @@ static uint32_t usable_cores(void)
 
 /* Lowers the defaults to what the control group allows. The last quarter of its memory is for the
  * connections, the program and what the allocator keeps. */
-static void fit_defaults(struct values *values)
+static void fit_defaults(struct field_set *values)
 {
     struct allowance allowance = cgroup_allowance("");
     struct value *threads = &values->of[S_THREADS];
@@ -182,10 +182,10 @@ static void fit_defaults(struct values *values)
 
 bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct settings *settings)
 {
-    struct values values;
-    values_begin(&values, settings_form(scope), NULL);
-    if (!values_add(task, &values, flags, FROM_TEXT) || !read_variables(task, &values) ||
-        !values_end(task, &values))
+    struct field_set values;
+    field_set_begin(&values, settings_group(scope), NULL);
+    if (!field_set_add(task, &values, flags, FROM_TEXT) || !read_variables(task, &values) ||
+        !field_set_end(task, &values))
         return false;
     fit_defaults(&values);
 
@@ -209,7 +209,7 @@ bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct
         .send_timeout = of[S_SEND_TIMEOUT].number,
         .grace = of[S_GRACE].number,
     };
-    warn_of_misspelt_variables(settings_form(SCOPE_SERVE));
+    warn_of_misspelt_variables(settings_group(SCOPE_SERVE));
     return check_origins(task, settings->cors);
 }
 

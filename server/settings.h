@@ -20,7 +20,7 @@ struct settings {
     double grace;
 };
 
-struct form settings_form(uint32_t scope);
+struct field_group settings_group(uint32_t scope);
 
 /* Flags win over variables. The strings last as long as the flags do. */
 bool settings_read(struct task *task, uint32_t scope, const cJSON *flags,

@@ -95,9 +95,9 @@ static void build_report(cJSON *report, const void *context)
 
 static bool read_fields(struct task *task, const cJSON *fields, struct measurement *measurement)
 {
-    struct values values;
-    values_begin(&values, request_form(SCOPE_ACCURACY), NULL);
-    if (!values_add(task, &values, fields, FROM_TEXT) || !values_end(task, &values))
+    struct field_set values;
+    field_set_begin(&values, request_group(SCOPE_ACCURACY), NULL);
+    if (!field_set_add(task, &values, fields, FROM_TEXT) || !field_set_end(task, &values))
         return false;
     const struct value *size = &values.of[F_TABLE_SIZE];
     const struct value *bits = &values.of[F_TABLE_BITS];

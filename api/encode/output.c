@@ -64,7 +64,7 @@ static bool check_rate(struct task *task, const struct output *output)
                 format_words[output->format], rate, rates);
 }
 
-bool output_read(struct task *task, const struct values *values, struct output *output)
+bool output_read(struct task *task, const struct field_set *values, struct output *output)
 {
     *output = (struct output){
         .sample_rate = (uint32_t)values->of[F_SAMPLE_RATE].number,

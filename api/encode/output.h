@@ -32,7 +32,7 @@ extern const struct encoding_facts encoding_facts[ENCODINGS];
 extern const struct format_facts format_facts[FORMATS];
 
 /* Refuses a combination that the format cannot carry. */
-bool output_read(struct task *task, const struct values *values, struct output *output);
+bool output_read(struct task *task, const struct field_set *values, struct output *output);
 
 static inline uint32_t frame_bytes(const struct output *output)
 {

@@ -39,9 +39,9 @@ const struct extension *extension_find(const char *name)
     return NULL;
 }
 
-static bool supply(struct task *task, struct values *values, const char *name, const char *text)
+static bool supply(struct task *task, struct field_set *values, const char *name, const char *text)
 {
-    const struct field *field = form_find(values->form, name);
+    const struct field *field = group_find(values->group, name);
     struct value *value = &values->of[field->id];
     if (value->given)
         return true;
@@ -49,12 +49,12 @@ static bool supply(struct task *task, struct values *values, const char *name, c
     return value_read_text(task, field, text, FIELD(name), value);
 }
 
-static bool is_telephony(const struct extension *extension, const struct values *values)
+static bool is_telephony(const struct extension *extension, const struct field_set *values)
 {
     return extension->encoding && (enum format)values->of[F_FORMAT].number == FORMAT_RAW;
 }
 
-bool extension_apply(struct task *task, const struct extension *extension, struct values *values)
+bool extension_apply(struct task *task, const struct extension *extension, struct field_set *values)
 {
     if (extension->format && !supply(task, values, "format", extension->format))
         return false;
@@ -65,7 +65,7 @@ bool extension_apply(struct task *task, const struct extension *extension, struc
 }
 
 void extension_review(struct task *task, const struct extension *extension,
-                      const struct values *values)
+                      const struct field_set *values)
 {
     const char *format = format_words[(size_t)values->of[F_FORMAT].number];
     if (extension->format && strcmp(format, extension->format) != 0)

@@ -18,12 +18,13 @@ extern const struct extension extensions[];
 /* Ignores letter case. NULL if the name says nothing about audio. */
 const struct extension *extension_find(const char *name);
 
-/* Supplies the fields that the request has left out. Call it before values_end(). A request that
+/* Supplies the fields that the request has left out. Call it before field_set_end(). A request that
  * gives another format, or any encoding, keeps the ordinary defaults. */
-bool extension_apply(struct task *task, const struct extension *extension, struct values *values);
+bool extension_apply(struct task *task, const struct extension *extension,
+                     struct field_set *values);
 
 /* Adds a notice if a program that goes by the extension would misread the finished values. */
 void extension_review(struct task *task, const struct extension *extension,
-                      const struct values *values);
+                      const struct field_set *values);
 
 #endif

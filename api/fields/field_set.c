@@ -9,29 +9,29 @@
 #include "api/fields/missing_unit.h"
 #include "api/fields/suggest.h"
 
-void values_begin(struct values *values, struct form form, const struct path *path)
+void field_set_begin(struct field_set *values, struct field_group group, const struct path *path)
 {
-    values->form = form;
+    values->group = group;
     values->path = path;
     memset(values->of, 0, sizeof values->of);
 }
 
-static bool refuse_unknown(struct task *task, const struct values *values, const char *name)
+static bool refuse_unknown(struct task *task, const struct field_set *values, const char *name)
 {
     const struct path *path = MEMBER(values->path, name[0] ? name : "\"\"");
-    if (form_find_stem(values->form, name))
+    if (group_find_stem(values->group, name))
         return fail(task, path, "write the items as [], or as [0], [1] and so on, in that order");
-    const char *guess = suggest_field(values->form, name);
+    const char *guess = suggest_field(values->group, name);
     if (guess)
         return fail(task, path, "unknown field; did you mean %s?", guess);
 
     char names[384] = "";
-    FOR_EACH_FIELD(field, values->form)
+    FOR_EACH_FIELD(field, values->group)
         append(names, sizeof names, "%s%s", names[0] ? ", " : "", field->name);
     return fail(task, path, "unknown field; the fields here are %s", names);
 }
 
-static bool add_repeat(struct task *task, struct values *values, const struct field *field,
+static bool add_repeat(struct task *task, struct field_set *values, const struct field *field,
                        struct value item, const struct path *path)
 {
     struct value *value = &values->of[field->id];
@@ -52,18 +52,19 @@ static bool add_repeat(struct task *task, struct values *values, const struct fi
     return true;
 }
 
-static bool add_item(struct task *task, struct values *values, const struct field *field,
+static bool add_item(struct task *task, struct field_set *values, const struct field *field,
                      const cJSON *json, const struct path *path)
 {
     struct value item = {0};
-    if (!cJSON_IsString(json) || !is_chord(field, json->valuestring))
+    if (!cJSON_IsString(json) || !is_list(field, json->valuestring))
         return value_read(task, field, json, path, &item) &&
                add_repeat(task, values, field, item, path);
 
-    if (!chord_check(task, field, json->valuestring, path))
+    if (!check_thousands(task, field, json->valuestring, path))
         return false;
-    for (struct chord chord = {.rest = json->valuestring}; chord_next(field, &chord);) {
-        if (!value_read_text(task, field, chord.piece, path, &item))
+    for (struct list_splitter splitter = {.rest = json->valuestring};
+         splitter_next(field, &splitter);) {
+        if (!value_read_text(task, field, splitter.piece, path, &item))
             return false;
         item.text = json->valuestring; /* which outlasts the piece */
         if (!add_repeat(task, values, field, item, path))
@@ -72,7 +73,7 @@ static bool add_item(struct task *task, struct values *values, const struct fiel
     return true;
 }
 
-static bool add_repeats(struct task *task, struct values *values, const struct field *field,
+static bool add_repeats(struct task *task, struct field_set *values, const struct field *field,
                         const cJSON *json, const struct path *path)
 {
     if (cJSON_IsString(json) && *skip_spaces(json->valuestring) == '[')
@@ -90,10 +91,11 @@ static bool add_repeats(struct task *task, struct values *values, const struct f
 }
 
 /* Web libraries write the items of an array as frequency[], or as frequency[0] and so on. */
-static const struct field *find_item(const struct values *values, const char *key, const bool *seen)
+static const struct field *find_item(const struct field_set *values, const char *key,
+                                     const bool *seen)
 {
     size_t length = strcspn(key, "[");
-    const struct field *field = key[length] ? form_find_stem(values->form, key) : NULL;
+    const struct field *field = key[length] ? group_find_stem(values->group, key) : NULL;
     if (!field || is_word(key + length, "[]"))
         return field;
 
@@ -104,7 +106,7 @@ static const struct field *find_item(const struct values *values, const char *ke
 }
 
 /* Refuses fields that stand on lines of their own, or after a ? or a ;, as if it were an &. */
-static bool check_not_joined(struct task *task, const struct values *values,
+static bool check_not_joined(struct task *task, const struct field_set *values,
                              const struct field *field, const char *text)
 {
     const char *separators = field->type == TYPE_TEXT ? "\r\n" : "\r\n?;, ";
@@ -112,7 +114,7 @@ static bool check_not_joined(struct task *task, const struct values *values,
         return true;
     for (const char *at = text; *(at += strcspn(at, separators));) {
         at = skip_spaces(at + 1);
-        FOR_EACH_FIELD(other, values->form) {
+        FOR_EACH_FIELD(other, values->group) {
             const char *rest = skip_word(at, other->name);
             if (rest && *skip_blanks(rest) == '=')
                 return fail(task, MEMBER(values->path, field->name),
@@ -124,7 +126,7 @@ static bool check_not_joined(struct task *task, const struct values *values,
     return true;
 }
 
-static bool add_single(struct task *task, struct values *values, const struct field *field,
+static bool add_single(struct task *task, struct field_set *values, const struct field *field,
                        const cJSON *json, const struct path *path)
 {
     struct value *value = &values->of[field->id];
@@ -134,10 +136,10 @@ static bool add_single(struct task *task, struct values *values, const struct fi
     return true;
 }
 
-static bool add_member(struct task *task, struct values *values, const cJSON *member,
+static bool add_member(struct task *task, struct field_set *values, const cJSON *member,
                        enum origin origin, bool *seen)
 {
-    const struct field *field = form_find(values->form, member->string);
+    const struct field *field = group_find(values->group, member->string);
     if (!field)
         field = find_item(values, member->string, seen);
     if (!field)
@@ -162,7 +164,8 @@ static bool add_member(struct task *task, struct values *values, const cJSON *me
     return read;
 }
 
-bool values_add(struct task *task, struct values *values, const cJSON *object, enum origin origin)
+bool field_set_add(struct task *task, struct field_set *values, const cJSON *object,
+                   enum origin origin)
 {
     if (!object)
         return true;
@@ -198,9 +201,9 @@ static bool apply_default(struct task *task, const struct field *field, const st
     return true;
 }
 
-bool values_end(struct task *task, struct values *values)
+bool field_set_end(struct task *task, struct field_set *values)
 {
-    FOR_EACH_FIELD(field, values->form) {
+    FOR_EACH_FIELD(field, values->group) {
         const struct path *path = MEMBER(values->path, field->name);
         struct value *value = &values->of[field->id];
         value->is_chosen = value->given;
@@ -212,9 +215,9 @@ bool values_end(struct task *task, struct values *values)
     return true;
 }
 
-bool values_read(struct task *task, struct values *values, struct form form, const cJSON *object,
-                 const struct path *path)
+bool field_set_read(struct task *task, struct field_set *values, struct field_group group,
+                    const cJSON *object, const struct path *path)
 {
-    values_begin(values, form, path);
-    return values_add(task, values, object, FROM_JSON) && values_end(task, values);
+    field_set_begin(values, group, path);
+    return field_set_add(task, values, object, FROM_JSON) && field_set_end(task, values);
 }

@@ -6,8 +6,8 @@
 
 enum { MAX_FIELDS = 72, MAX_CHORD = 64 };
 
-struct values {
-    struct form form;
+struct field_set {
+    struct field_group group;
     const struct path *path; /* of the object itself; NULL at the top */
     struct value of[MAX_FIELDS];
 };
@@ -15,16 +15,17 @@ struct values {
 /* In JSON a key may not repeat; in a query, a form or flags a REPEATABLE one may. */
 enum origin { FROM_JSON, FROM_TEXT };
 
-void values_begin(struct values *values, struct form form, const struct path *path);
+void field_set_begin(struct field_set *values, struct field_group group, const struct path *path);
 
 /* Reads the members of an object, over any read before. NULL adds nothing. */
-bool values_add(struct task *task, struct values *values, const cJSON *object, enum origin origin);
+bool field_set_add(struct task *task, struct field_set *values, const cJSON *object,
+                   enum origin origin);
 
 /* Fills in the defaults, and refuses a missing REQUIRED field. */
-bool values_end(struct task *task, struct values *values);
+bool field_set_end(struct task *task, struct field_set *values);
 
 /* All three, for a single object. */
-bool values_read(struct task *task, struct values *values, struct form form, const cJSON *object,
-                 const struct path *path);
+bool field_set_read(struct task *task, struct field_set *values, struct field_group group,
+                    const cJSON *object, const struct path *path);
 
 #endif

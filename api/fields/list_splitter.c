@@ -16,7 +16,7 @@ enum { USUAL_HERTZ_LIMIT = 24000, HERTZ_LIMIT = 192000 };
 static bool is_value(const struct field *field, const char *text)
 {
     double number = 0;
-    return read_quantity(text, field->unit, &number) || spelling_find(field->spellings, text);
+    return read_quantity(text, field->unit, &number) || synonym_find(field->synonyms, text);
 }
 
 /* The point of 1.234,5 may mark thousands, but not that of 261.63 or 0.125, nor one that another
@@ -39,25 +39,25 @@ static bool is_boundary(const char *start, const char *at)
 }
 
 /* It takes the longest value that it can, since "1 kHz" and "1e+3" hold separators themselves. */
-bool chord_next(const struct field *field, struct chord *chord)
+bool splitter_next(const struct field *field, struct list_splitter *splitter)
 {
-    const char *start = skip_spaces(chord->rest);
+    const char *start = skip_spaces(splitter->rest);
     for (size_t length = strnlen(start, MAX_PIECE - 1); length > 0; length--) {
         if (!is_boundary(start, start + length))
             continue;
-        memcpy(chord->piece, start, length);
-        chord->piece[length] = '\0';
-        if (!is_value(field, chord->piece))
+        memcpy(splitter->piece, start, length);
+        splitter->piece[length] = '\0';
+        if (!is_value(field, splitter->piece))
             continue;
         const char *next = skip_spaces(start + length);
         bool has_joiner = (*next == '+' || *next == ',') && *skip_spaces(next + 1) != '\0';
-        chord->rest = next + has_joiner;
+        splitter->rest = next + has_joiner;
         return true;
     }
     return false;
 }
 
-bool is_chord(const struct field *field, const char *text)
+bool is_list(const struct field *field, const char *text)
 {
     if (*text == '\0')
         return false;
@@ -66,11 +66,11 @@ bool is_chord(const struct field *field, const char *text)
         end++;
     if (*end == '\0' || is_value(field, text))
         return false;
-    struct chord chord = {.rest = text};
+    struct list_splitter splitter = {.rest = text};
     size_t count = 0;
-    while (chord_next(field, &chord))
+    while (splitter_next(field, &splitter))
         count++;
-    return count > 1 && *chord.rest == '\0';
+    return count > 1 && *splitter.rest == '\0';
 }
 
 /* Whether the text starts with up to three digits, a space, and three more. */
@@ -84,16 +84,16 @@ static bool has_thousands(const char *text, long *high, double *low)
     return *high > 0 && read_decimal(group, low);
 }
 
-bool chord_check(struct task *task, const struct field *field, const char *text,
-                 const struct path *path)
+bool check_thousands(struct task *task, const struct field *field, const char *text,
+                     const struct path *path)
 {
     if (field->unit != UNIT_PITCH)
         return true;
-    struct chord chord = {.rest = text};
+    struct list_splitter splitter = {.rest = text};
     do {
         long high = 0;
         double low = 0;
-        if (!has_thousands(skip_spaces(chord.rest), &high, &low))
+        if (!has_thousands(skip_spaces(splitter.rest), &high, &low))
             continue;
         double joined = (double)high * 1000 + low;
         if (joined <= USUAL_HERTZ_LIMIT || low < 100)
@@ -105,6 +105,6 @@ bool chord_check(struct task *task, const struct field *field, const char *text,
         if (joined < HERTZ_LIMIT)
             notify(task, "%s: \"%ld %.15g\" is read as a chord; for one frequency write %.15g",
                    field->name, high, low, joined);
-    } while (chord_next(field, &chord));
+    } while (splitter_next(field, &splitter));
     return true;
 }

@@ -7,20 +7,20 @@
 enum { MAX_PIECE = 48 };
 
 /* Start with the whole string as `rest`. */
-struct chord {
+struct list_splitter {
     const char *rest;
     char piece[MAX_PIECE];
 };
 
 /* Whether the text is two or more of the field's values, between pluses, spaces or commas. */
-bool is_chord(const struct field *field, const char *text);
+bool is_list(const struct field *field, const char *text);
 
 /* Moves the next value into `piece`. False at the end, or if what follows is no value. */
-bool chord_next(const struct field *field, struct chord *chord);
+bool splitter_next(const struct field *field, struct list_splitter *splitter);
 
 /* A space may also mark thousands. Refuses "1 200", which is as likely to be one frequency as two,
  * and adds a notice for "50 100", which is not. */
-bool chord_check(struct task *task, const struct field *field, const char *text,
-                 const struct path *path);
+bool check_thousands(struct task *task, const struct field *field, const char *text,
+                     const struct path *path);
 
 #endif

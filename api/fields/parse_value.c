@@ -104,8 +104,8 @@ static bool refuse_number(struct task *task, const struct field *field, const ch
     text = skip_spaces(text);
     if (advise_on_commas(field, text, advice, sizeof advice))
         return fail(task, path, "\"%.*s\" has a comma; %s", quotable(text), text, advice);
-    if (field->spellings) {
-        describe_spellings(field->spellings, advice, sizeof advice);
+    if (field->synonyms) {
+        describe_synonyms(field->synonyms, advice, sizeof advice);
         append(advice, sizeof advice, "; or ");
     }
     if (field->words) {
@@ -171,12 +171,12 @@ static bool is_own_value(const struct field *field, const char *text)
 static bool respell(struct task *task, const struct field *field, const char **text,
                     const struct path *path)
 {
-    if (!field->spellings || is_own_value(field, *text))
+    if (!field->synonyms || is_own_value(field, *text))
         return true;
-    const struct spelling *first = spelling_find(field->spellings, *text);
+    const struct synonym *first = synonym_find(field->synonyms, *text);
     if (!first)
         return true;
-    const struct spelling *second = spelling_find(first + 1, *text);
+    const struct synonym *second = synonym_find(first + 1, *text);
     if (second)
         return fail(task, path, "\"%.*s\" could mean %s or %s; write one of those", quotable(*text),
                     *text, first->meaning, second->meaning);

@@ -76,7 +76,7 @@ enum field_id {
     FIELD_IDS
 };
 
-_Static_assert((int)FIELD_IDS <= (int)MAX_FIELDS, "struct values has a place for every field");
+_Static_assert((int)FIELD_IDS <= (int)MAX_FIELDS, "struct field_set has a place for every field");
 
 enum { MIN_SAMPLE_RATE = 1000, MAX_SAMPLE_RATE = 384000, MAX_CHANNELS = 8 };
 
@@ -103,6 +103,6 @@ extern const char *const waveform_words[]; /* in the order of enum waveform */
 extern const char *const format_words[];
 extern const char *const method_words[];
 
-struct form request_form(uint32_t scope);
+struct field_group request_group(uint32_t scope);
 
 #endif

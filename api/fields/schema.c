@@ -7,27 +7,27 @@
 #include "api/base/problem.h"
 #include "api/base/utf8.h"
 
-const struct field *form_next(struct form form, const struct field *field)
+const struct field *group_next(struct field_group group, const struct field *field)
 {
-    for (field = field ? field + 1 : form.table; field->name; field++)
-        if (field->scopes & form.scope)
+    for (field = field ? field + 1 : group.table; field->name; field++)
+        if (field->scopes & group.scope)
             return field;
     return NULL;
 }
 
-const struct field *form_find(struct form form, const char *name)
+const struct field *group_find(struct field_group group, const char *name)
 {
-    FOR_EACH_FIELD(field, form)
+    FOR_EACH_FIELD(field, group)
         if (is_word(name, field->name))
             return field;
     return NULL;
 }
 
-const struct field *form_find_stem(struct form form, const char *key)
+const struct field *group_find_stem(struct field_group group, const char *key)
 {
     char name[64] = "";
     append(name, sizeof name, "%.*s", (int)strcspn(key, "["), key);
-    return form_find(form, name);
+    return group_find(group, name);
 }
 
 void describe_words(const char *const *words, char *text, size_t size)

@@ -17,7 +17,7 @@ enum field_trait {
 };
 
 struct field {
-    uint32_t id;     /* its place in struct values; rows for different scopes may share one */
+    uint32_t id;     /* its place in struct field_set; rows for different scopes may share one */
     uint32_t scopes; /* the routes and objects that take it, as bits */
     const char *name;
     enum field_type type;
@@ -28,32 +28,33 @@ struct field {
     double max;
     const char *fallback;     /* the default, as a user would write it */
     const char *const *words; /* the choices, or what a number field takes besides; ends in NULL */
-    const char *aliases;      /* wrong names that mean this one, each between spaces */
+    const char *misnomers;    /* wrong names that mean this one, each between spaces */
     const char *help;
     const char *several; /* what a REPEATABLE field's values make, for errors: "a chord" */
-    const struct spelling *spellings;
+    const struct synonym *synonyms;
     double long_seconds; /* a time this long that has no unit gets a notice; 0 for never */
     char letter;         /* of its short flag, if it has one */
 };
 
 /* The fields of one route or object: the rows of a table that have its scope. A table ends with a
  * row that has no name. */
-struct form {
+struct field_group {
     const struct field *table;
     uint32_t scope;
 };
 
 /* The field after `field`, or the first for NULL; NULL after the last. */
-const struct field *form_next(struct form form, const struct field *field);
+const struct field *group_next(struct field_group group, const struct field *field);
 
-#define FOR_EACH_FIELD(each, form)                                                                 \
-    for (const struct field *(each) = form_next(form, NULL); each; (each) = form_next(form, each))
+#define FOR_EACH_FIELD(each, group)                                                                \
+    for (const struct field *(each) = group_next(group, NULL); each;                               \
+         (each) = group_next(group, each))
 
 /* Ignores letter case and surrounding spaces. */
-const struct field *form_find(struct form form, const char *name);
+const struct field *group_find(struct field_group group, const char *name);
 
 /* The same for a key that may go on with brackets, as frequency[] and frequency[0] do. */
-const struct field *form_find_stem(struct form form, const char *key);
+const struct field *group_find_stem(struct field_group group, const char *key);
 
 /* These append to a string: "u8, s16 or s24", and "from 0 to 1" or "above 0 Hz". */
 void describe_words(const char *const *words, char *text, size_t size);

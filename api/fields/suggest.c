@@ -43,27 +43,27 @@ struct guess {
     size_t distance;
 };
 
-static void consider(struct guess *best, const char *name, const char *aliases, const char *typed)
+static void consider(struct guess *best, const char *name, const char *misnomers, const char *typed)
 {
     char wanted[MAX_NAME + 1] = "";
     char given[MAX_NAME + 1];
-    char alias[MAX_NAME + 3];
+    char misnomer[MAX_NAME + 3];
     squeeze(name, wanted);
     size_t length = squeeze(typed, given);
-    snprintf(alias, sizeof alias, " %s ", given);
+    snprintf(misnomer, sizeof misnomer, " %s ", given);
 
-    size_t distance = aliases && strstr(aliases, alias) ? 0 : edits_between(given, wanted);
+    size_t distance = misnomers && strstr(misnomers, misnomer) ? 0 : edits_between(given, wanted);
     bool is_typo = distance <= smaller(2, length / 3);
     bool is_fragment = length >= MIN_FRAGMENT && (strstr(wanted, given) || strstr(given, wanted));
     if ((is_typo || is_fragment) && distance < best->distance)
         *best = (struct guess){name, distance};
 }
 
-const char *suggest_field(struct form form, const char *typed)
+const char *suggest_field(struct field_group group, const char *typed)
 {
     struct guess best = {NULL, TOO_FAR};
-    FOR_EACH_FIELD(field, form)
-        consider(&best, field->name, field->aliases, typed);
+    FOR_EACH_FIELD(field, group)
+        consider(&best, field->name, field->misnomers, typed);
     return best.name;
 }
 

@@ -5,7 +5,7 @@
 #include "api/fields/schema.h"
 
 /* Each returns the likeliest name, or NULL if none is close. */
-const char *suggest_field(struct form form, const char *typed);
+const char *suggest_field(struct field_group group, const char *typed);
 const char *suggest_word(const char *const *words, const char *typed);
 
 #endif

@@ -30,14 +30,14 @@ bool check_seconds(struct task *task, const struct score *score, double seconds,
 }
 
 /* Channel 1 of 1 is an ordinary thing to ask for, but its name promises a side. */
-static void doubt_side(struct task *task, const struct values *values)
+static void doubt_side(struct task *task, const struct field_set *values)
 {
     const char *text = values->of[F_CHANNEL].text;
-    if (text && spelling_find(form_find(values->form, "channel")->spellings, text))
+    if (text && synonym_find(group_find(values->group, "channel")->synonyms, text))
         notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
 }
 
-bool read_channel_at(struct task *task, const struct score *score, const struct values *values,
+bool read_channel_at(struct task *task, const struct score *score, const struct field_set *values,
                      size_t index, uint8_t *channel)
 {
     if (!values->of[F_CHANNEL].given)
@@ -55,7 +55,7 @@ bool read_channel_at(struct task *task, const struct score *score, const struct 
     return true;
 }
 
-bool read_channel(struct task *task, const struct score *score, const struct values *values,
+bool read_channel(struct task *task, const struct score *score, const struct field_set *values,
                   uint8_t *channel)
 {
     return read_channel_at(task, score, values, 0, channel);

@@ -15,9 +15,9 @@ bool check_seconds(struct task *task, const struct score *score, double seconds,
 
 /* These store the channel as a sound names it, if the output has it, and leave *channel as it is if
  * the values name none. The first is for one note among several. */
-bool read_channel_at(struct task *task, const struct score *score, const struct values *values,
+bool read_channel_at(struct task *task, const struct score *score, const struct field_set *values,
                      size_t index, uint8_t *channel);
-bool read_channel(struct task *task, const struct score *score, const struct values *values,
+bool read_channel(struct task *task, const struct score *score, const struct field_set *values,
                   uint8_t *channel);
 
 #endif

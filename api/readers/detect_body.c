@@ -66,16 +66,17 @@ static bool refuse_binary(struct task *task, const struct file_type *type)
 }
 
 /* The whole text is passed on, so that errors count its lines from the first. */
-static bool add_tune(struct task *task, struct values *values, const char *text)
+static bool add_tune(struct task *task, struct field_set *values, const char *text)
 {
     cJSON *fields = query_parse(task, "");
-    return fields && json_add_text(task, fields, tune_field(values->form, text), text) &&
-           values_add(task, values, fields, FROM_TEXT);
+    return fields && json_add_text(task, fields, tune_field(values->group, text), text) &&
+           field_set_add(task, values, fields, FROM_TEXT);
 }
 
-bool read_body(struct task *task, struct bytes body, struct values *values, struct reading *reading)
+bool read_body(struct task *task, struct bytes body, struct field_set *values,
+               struct reading *reading)
 {
-    bool takes_files = values->form.scope == SCOPE_PARTIALS;
+    bool takes_files = values->group.scope == SCOPE_PARTIALS;
     const struct file_type *type = file_type_of(body);
     if (type) {
         reading->read_file = read_sdif;
@@ -89,17 +90,17 @@ bool read_body(struct task *task, struct bytes body, struct values *values, stru
     if (*start == '\0')
         return true;
 
-    if (values->form.scope == SCOPE_SEQUENCE && *start != '{' && is_asterisk_conf(start))
+    if (values->group.scope == SCOPE_SEQUENCE && *start != '{' && is_asterisk_conf(start))
         return refuse_asterisk_conf(task, NULL);
-    if (values->form.scope == SCOPE_SEQUENCE && tune_field(values->form, text))
+    if (values->group.scope == SCOPE_SEQUENCE && tune_field(values->group, text))
         return add_tune(task, values, text);
     if (strchr("{['\"", *start)) {
         const cJSON *json = json_parse(task, text, NULL);
-        return json && values_add(task, values, json, FROM_JSON);
+        return json && field_set_add(task, values, json, FROM_JSON);
     }
     if (is_form(start)) {
         const cJSON *form = query_parse(task, start);
-        return form && values_add(task, values, form, FROM_TEXT);
+        return form && field_set_add(task, values, form, FROM_TEXT);
     }
     reading->read_file = takes_files ? reader_of_text(start) : NULL;
     reading->file.text = text;

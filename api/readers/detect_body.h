@@ -5,7 +5,7 @@
 #include "api/readers/readers.h"
 
 /* Adds the fields of JSON or a form to `values`, or notes a track file in `reading`. */
-bool read_body(struct task *task, struct bytes body, struct values *values,
+bool read_body(struct task *task, struct bytes body, struct field_set *values,
                struct reading *reading);
 
 #endif

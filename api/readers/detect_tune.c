@@ -4,9 +4,9 @@
 
 #include "api/base/utf8.h"
 
-static bool starts_with_field(struct form form, const char *text)
+static bool starts_with_field(struct field_group group, const char *text)
 {
-    FOR_EACH_FIELD(field, form) {
+    FOR_EACH_FIELD(field, group) {
         const char *rest = skip_word(text, field->name);
         if (rest && *skip_blanks(rest) == '=')
             return true;
@@ -16,7 +16,7 @@ static bool starts_with_field(struct form form, const char *text)
 
 /* Before its first colon JSON has a brace, and a form an equals sign. So may a name, but only if it
  * cannot be taken for fields, and settings follow it. */
-static bool is_rtttl(struct form form, const char *text)
+static bool is_rtttl(struct field_group group, const char *text)
 {
     size_t name = strcspn(text, ":{");
     if (text[name] != ':' || !strchr(text + name + 1, ':'))
@@ -24,7 +24,7 @@ static bool is_rtttl(struct form form, const char *text)
     if (!memchr(text, '=', name))
         return true;
     const char *settings = skip_blanks(text + name + 1);
-    return strcspn(text, "&\r\n") > name && !starts_with_field(form, text) &&
+    return strcspn(text, "&\r\n") > name && !starts_with_field(group, text) &&
            settings[strcspn(settings, "=&:")] == '=';
 }
 
@@ -41,11 +41,11 @@ static bool is_tgml(const char *text)
     return *after_keys == ';' || *after_keys == '(' || skip_word(after_keys, "%(");
 }
 
-const char *tune_field(struct form form, const char *text)
+const char *tune_field(struct field_group group, const char *text)
 {
     text = skip_spaces(text);
     /* A ring tone's name may start as a script does, but no script has two colons. */
-    if (is_rtttl(form, text))
+    if (is_rtttl(group, text))
         return "rtttl";
     return is_tgml(text) ? "tgml" : NULL;
 }

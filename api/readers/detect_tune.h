@@ -6,6 +6,6 @@
 
 /* The field that the text is a value of, "rtttl" or "tgml"; NULL if it looks like neither. It
  * looks only at the outline, so that the tune's own reader can name any mistake. */
-const char *tune_field(struct form form, const char *text);
+const char *tune_field(struct field_group group, const char *text);
 
 #endif

@@ -16,7 +16,7 @@ struct track_file {
 typedef bool track_file_reader(struct points *points, struct track_file *file);
 
 struct reading {
-    const struct values *values;
+    const struct field_set *values;
 
     /* For a body that is a track file rather than fields. */
     track_file_reader *read_file;

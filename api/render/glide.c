@@ -41,7 +41,7 @@ static isine_glide glide_of_piece(const struct stretch *stretch, const struct co
     };
 }
 
-void sweep_mix(const struct stretch *stretch, int64_t *mix_q50)
+void glide_mix(const struct stretch *stretch, int64_t *mix_q50)
 {
     uint64_t length = sound_length(stretch);
     struct course course =

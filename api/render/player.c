@@ -112,9 +112,9 @@ static void render_stretch(struct player *player, const struct stretch *stretch,
     case SHAPE_LINEAR:
     case SHAPE_LOG:
         if (stretch_sound(stretch)->is_precise)
-            precise_render(stretch, samples_q30);
+            sweep_render(stretch, samples_q30);
         else
-            render_by_mix(stretch, sweep_mix, samples_q30);
+            render_by_mix(stretch, glide_mix, samples_q30);
         break;
     case SHAPE_WAVE:
         render_by_mix(stretch, wave_mix, samples_q30);
@@ -141,7 +141,7 @@ static void mix_stretch(struct player *player, const struct stretch *stretch, si
     const struct sound *sound = stretch_sound(stretch);
     uint32_t mix = sound->channel == ALL_CHANNELS ? shared_mix(player) : sound->channel - 1U;
     if (is_bare_glide(sound)) {
-        sweep_mix(stretch, player->mixes_q50[mix] + at);
+        glide_mix(stretch, player->mixes_q50[mix] + at);
         return;
     }
     _Alignas(64) int32_t samples_q30[BLOCK_FRAMES];

@@ -49,11 +49,11 @@ isine_osc *steady_prepare(const struct stretch *stretch, struct oscillator *osci
 
 /* ---- glide.c ---- */
 
-void sweep_mix(const struct stretch *stretch, int64_t *mix_q50);
+void glide_mix(const struct stretch *stretch, int64_t *mix_q50);
 
 /* ---- sweep.c ---- */
 
-void precise_render(const struct stretch *stretch, int32_t *samples_q30);
+void sweep_render(const struct stretch *stretch, int32_t *samples_q30);
 
 /* ---- wave.c ---- */
 

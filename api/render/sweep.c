@@ -32,7 +32,7 @@ static isine_sweep sweep_of_piece(const struct stretch *stretch, const struct cu
     };
 }
 
-void precise_render(const struct stretch *stretch, int32_t *samples_q30)
+void sweep_render(const struct stretch *stretch, int32_t *samples_q30)
 {
     uint64_t length = sound_length(stretch);
     struct curve curve = sound_curve(stretch->score, stretch_sound(stretch), length);

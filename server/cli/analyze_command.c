@@ -25,8 +25,8 @@ static bool write_tracks(struct task *task, struct bytes file, struct analysis_o
 bool run_analyze(struct task *task, const struct command *command,
                  const struct arguments *arguments)
 {
-    struct values values;
-    if (!values_read(task, &values, command->form, arguments->fields, NULL))
+    struct field_set values;
+    if (!field_set_read(task, &values, command->group, arguments->fields, NULL))
         return false;
     if (!arguments->input)
         return fail(task, NULL, "give a recording to analyse, or - for standard input");

@@ -57,7 +57,7 @@ static size_t read_output(struct task *task, const struct command *command, char
 static size_t add_field(struct task *task, const struct command *command, char **words,
                         const char *name, const char *joined, struct arguments *arguments)
 {
-    const struct field *field = form_find(command->form, name);
+    const struct field *field = group_find(command->group, name);
     bool is_next = !joined && takes_word(field, words[1]);
     if (!joined && !is_next && field && field->type != TYPE_BOOLEAN)
         return fail(task, FIELD(field->name), "%s needs a value", words[0]);
@@ -84,11 +84,11 @@ static size_t read_short_flag(struct task *task, const struct command *command, 
 {
     const char *word = words[0];
     const char *joined = word[2] ? word + 2 + (word[2] == '=') : NULL;
-    FOR_EACH_FIELD(field, command->form)
+    FOR_EACH_FIELD(field, command->group)
         if (field->letter == word[1] && !islower((uint8_t)word[2]))
             return add_field(task, command, words, field->name, joined, arguments);
 
-    const char *guess = word[2] ? suggest_field(command->form, word + 1) : NULL;
+    const char *guess = word[2] ? suggest_field(command->group, word + 1) : NULL;
     if (guess) {
         char flag[64] = "";
         describe_flag(guess, flag, sizeof flag);

@@ -11,7 +11,7 @@ static bool run_serve(struct task *task, const struct command *command,
                       const struct arguments *arguments)
 {
     struct settings settings;
-    return settings_read(task, command->form.scope, arguments->fields, &settings) &&
+    return settings_read(task, command->group.scope, arguments->fields, &settings) &&
            serve(task, &settings);
 }
 
@@ -19,7 +19,7 @@ static bool run_health(struct task *task, const struct command *command,
                        const struct arguments *arguments)
 {
     struct settings settings;
-    return settings_read(task, command->form.scope, arguments->fields, &settings) &&
+    return settings_read(task, command->group.scope, arguments->fields, &settings) &&
            probe_health(task, &settings);
 }
 
@@ -37,15 +37,15 @@ bool command_at(size_t index, struct command *command)
 {
     const struct command others[] = {
         {"analyze", "Turn a recording into JSON tracks for partials", "IN|- [flags] -o OUT|-",
-         request_form(SCOPE_ANALYZE), run_analyze},
-        {"accuracy", ACCURACY_SUMMARY, NULL, request_form(SCOPE_ACCURACY), run_accuracy},
-        {"serve", "Run the HTTP service", NULL, settings_form(SCOPE_SERVE), run_serve},
-        {"health", "Exit 0 if the service answers", NULL, settings_form(SCOPE_HEALTH), run_health},
+         request_group(SCOPE_ANALYZE), run_analyze},
+        {"accuracy", ACCURACY_SUMMARY, NULL, request_group(SCOPE_ACCURACY), run_accuracy},
+        {"serve", "Run the HTTP service", NULL, settings_group(SCOPE_SERVE), run_serve},
+        {"health", "Exit 0 if the service answers", NULL, settings_group(SCOPE_HEALTH), run_health},
     };
     for (const struct kind *kind = kinds; kind->name; kind++, index--) {
         if (index == 0) {
             *command = (struct command){kind->name, kind->summary, "[FILE|-] [flags] -o OUT|-",
-                                        request_form(kind_for_command(kind).scope), run_audio};
+                                        request_group(kind_for_command(kind).scope), run_audio};
             return true;
         }
     }

@@ -17,7 +17,7 @@ struct command {
     const char *name;
     const char *summary;
     const char *operands; /* for the usage line; NULL if it neither reads nor writes a file */
-    struct form form;
+    struct field_group group;
     bool (*run)(struct task *task, const struct command *command,
                 const struct arguments *arguments);
 };

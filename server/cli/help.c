@@ -62,10 +62,10 @@ static void print_field(const struct field *field, bool as_flag)
     describe_values(field, values, sizeof values);
     if (values[0])
         printf("  %-*s(%s)\n", NAME_WIDTH, "", values);
-    if (field->spellings && as_flag) {
-        char spellings[SPELLINGS_SIZE] = "Also ";
-        describe_spellings(field->spellings, spellings, sizeof spellings);
-        print_wrapped(spellings);
+    if (field->synonyms && as_flag) {
+        char synonyms[SYNONYMS_SIZE] = "Also ";
+        describe_synonyms(field->synonyms, synonyms, sizeof synonyms);
+        print_wrapped(synonyms);
     }
 }
 
@@ -73,19 +73,19 @@ void print_command_help(const struct command *command)
 {
     printf("%s.\n\nUsage: isine %s %s\n\n", command->summary, command->name,
            command->operands ? command->operands : "[flags]");
-    FOR_EACH_FIELD(field, command->form)
+    FOR_EACH_FIELD(field, command->group)
         print_field(field, true);
-    FOR_EACH_FIELD(array, command->form) {
+    FOR_EACH_FIELD(array, command->group) {
         if (!array->item_scope)
             continue;
         printf("\nEach of the %s is an object with:\n", array->name);
-        FOR_EACH_FIELD(field, request_form(array->item_scope))
+        FOR_EACH_FIELD(field, request_group(array->item_scope))
             print_field(field, false);
     }
     if (command->run == run_audio)
         puts("\nFILE holds what a POST would send, and flags override it.\n"
              "The extension of OUT picks the format, unless --format does.\n"
              "A time with no unit is in seconds.");
-    if (command->form.table == settings_form(0).table)
+    if (command->group.table == settings_group(0).table)
         puts("\nEach flag has a variable: --port is ISINE_PORT, and so on.");
 }

@@ -5,9 +5,9 @@
 #include "api/readers/voice/hts.h"
 #include "server/cli/files.h"
 
-static bool check_no_file_fields(struct task *task, const struct values *values)
+static bool check_no_file_fields(struct task *task, const struct field_set *values)
 {
-    FOR_EACH_FIELD(field, request_form(SCOPE_FRAME_FILES))
+    FOR_EACH_FIELD(field, request_group(SCOPE_FRAME_FILES))
         if (values->of[field->id].is_chosen)
             return fail(task, FIELD(field->name), "this is for the files of --mgc and --lf0");
     return values->of[F_FRAMES].given ||

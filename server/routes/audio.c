@@ -20,7 +20,7 @@ static const char *add_cache_headers(struct response *response, const struct aud
     if (!format->repeats)
         return NULL;
     return response_header_format(response, "ETag", "%s\"%016" PRIx64 "\"",
-                                  format->is_compressed ? "W/" : "", audio_digest(audio));
+                                  format->is_compressed ? "W/" : "", audio_etag(audio));
 }
 
 static void add_content_headers(struct response *response, const struct audio *audio, double gain)
@@ -142,7 +142,7 @@ static bool read_audio(struct call *call)
     cJSON *fields = request_query(task, call->request);
     struct bytes body = call->request->body;
     if (!fields ||
-        !form_unpack(task, call->request, request_form(route->kind->scope), fields, &body))
+        !form_unpack(task, call->request, request_group(route->kind->scope), fields, &body))
         return false;
     if (!audio_read(task, route->kind, route->extension, body, fields, &call->audio))
         return blame_compression(&task->problem, call->request->headers.content_encoding);

@@ -14,36 +14,37 @@ static bool starts_array(struct bytes file)
 
 /* A file stands for the whole body, whatever its part is called, unless it can be the value of the
  * field of that name: `-F tracks=@a.sdif` is a body, and `-F indication=@ring.txt` is not. */
-static bool is_body(struct form form, const struct form_part *part)
+static bool is_body(struct field_group group, const struct form_part *part)
 {
-    const struct field *field = form_find(form, part->name);
+    const struct field *field = group_find(group, part->name);
     if (!field)
         return part->is_file || is_word(part->name, "file");
     return part->is_file && field->type == TYPE_ARRAY && !starts_array(part->content);
 }
 
 /* The first `query_count` of the fields came in the query, and override the body. */
-static bool is_overridden(const cJSON *fields, int query_count, struct form form, const char *name)
+static bool is_overridden(const cJSON *fields, int query_count, struct field_group group,
+                          const char *name)
 {
-    const struct field *field = form_find_stem(form, name);
+    const struct field *field = group_find_stem(group, name);
     for (const cJSON *item = fields->child; field && query_count-- > 0; item = item->next)
-        if (form_find_stem(form, item->string) == field)
+        if (group_find_stem(group, item->string) == field)
             return true;
     return false;
 }
 
-bool form_unpack(struct task *task, const struct request *request, struct form form, cJSON *fields,
-                 struct bytes *body)
+bool form_unpack(struct task *task, const struct request *request, struct field_group group,
+                 cJSON *fields, struct bytes *body)
 {
     int query_count = cJSON_GetArraySize(fields);
     for (size_t i = 0; i < request->part_count; i++) {
         const struct form_part *part = &request->parts[i];
-        if (is_body(form, part)) {
+        if (is_body(group, part)) {
             if (body->size > 0 && part->content.size > 0)
                 return fail(task, FIELD(part->name), "the form holds a second file; send one");
             if (part->content.size > 0) /* a browser sends an empty one if none was chosen */
                 *body = part->content;
-        } else if (!is_overridden(fields, query_count, form, part->name)) {
+        } else if (!is_overridden(fields, query_count, group, part->name)) {
             const char *text = text_decode(task, part->content);
             if (!text || !json_add_text(task, fields, part->name, text))
                 return false;

@@ -5,9 +5,9 @@
 #include "api/fields/schema.h"
 #include "server/routes/request.h"
 
-/* Adds the parts that are fields of `form` to `fields`, except those that it has already, and
+/* Adds the parts that are fields of `group` to `fields`, except those that it has already, and
  * leaves the one that is a whole file in *body. */
-bool form_unpack(struct task *task, const struct request *request, struct form form, cJSON *fields,
-                 struct bytes *body);
+bool form_unpack(struct task *task, const struct request *request, struct field_group group,
+                 cJSON *fields, struct bytes *body);
 
 #endif

@@ -72,14 +72,14 @@ static void add_default(cJSON *schema, const struct field *field)
         add_string(schema, "default", field->fallback);
 }
 
-/* Other spellings stay out of an enum, which becomes a type in a generated client. */
+/* Synonyms stay out of an enum, which becomes a type in a generated client. */
 static void add_description(cJSON *object, const struct field *field)
 {
-    char text[SPELLINGS_SIZE] = "";
+    char text[SYNONYMS_SIZE] = "";
     append(text, sizeof text, "%s", field->help);
-    if (field->spellings) {
+    if (field->synonyms) {
         append(text, sizeof text, " Also ");
-        describe_spellings(field->spellings, text, sizeof text);
+        describe_synonyms(field->synonyms, text, sizeof text);
         append(text, sizeof text, ".");
     }
     add_string(object, "description", text);
@@ -110,7 +110,7 @@ static void describe_object(cJSON *schema, uint32_t scope, bool is_whole)
     cJSON *properties = add_object(typed(schema, "object"), "properties");
     cJSON *required = NULL;
     cJSON_AddFalseToObject(schema, "additionalProperties");
-    FOR_EACH_FIELD(field, request_form(scope)) {
+    FOR_EACH_FIELD(field, request_group(scope)) {
         describe_field(add_object(properties, field->name), field);
         if (!is_whole || !(field->traits & REQUIRED))
             continue;
@@ -135,7 +135,7 @@ static void add_binary(cJSON *content, const char *media_type)
 static void add_parameters(cJSON *operation, uint32_t scope, bool are_all_fields)
 {
     cJSON *parameters = add_array(operation, "parameters");
-    FOR_EACH_FIELD(field, request_form(scope)) {
+    FOR_EACH_FIELD(field, request_group(scope)) {
         cJSON *parameter = push_object(parameters);
         add_string(parameter, "name", field->name);
         add_string(parameter, "in", "query");

@@ -27,7 +27,7 @@ static void play(struct task *task, const struct audio *audio)
     char first[SAMPLED_BYTES];
     char again[SAMPLED_BYTES];
     size_t size = sizeof first;
-    audio_digest(audio);
+    audio_etag(audio);
     if (stream_open(task, audio, &stream) && stream_read(&stream, first, &size) &&
         stream.length != LENGTH_UNKNOWN) {
         size_t offset = size / 2;

@@ -20,7 +20,8 @@ bool key_hertz(char character, double hertz[2])
     return true;
 }
 
-static bool add_key(struct sequence *sequence, const struct values *values, const double hertz[2])
+static bool add_key(struct sequence *sequence, const struct field_set *values,
+                    const double hertz[2])
 {
     struct chord chord = {
         .seconds = values->of[F_ON].number,
@@ -47,7 +48,7 @@ static bool is_punctuation(uint32_t code)
     return (code < 0x80 && strchr("()[].+-", (int)code)) || (code >= 0x2010 && code <= 0x2013);
 }
 
-bool add_dtmf(struct sequence *sequence, const struct values *values)
+bool add_dtmf(struct sequence *sequence, const struct field_set *values)
 {
     struct task *task = sequence->task;
     const struct path *path = FIELD("dtmf");

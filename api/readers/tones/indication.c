@@ -155,7 +155,7 @@ static bool add_list(struct sequence *sequence, const char *at, size_t *loop_beg
                 "there is another line after the comment; give one list");
 }
 
-bool add_indication(struct sequence *sequence, const struct values *values)
+bool add_indication(struct sequence *sequence, const struct field_set *values)
 {
     struct steps *steps = &sequence->steps;
     const struct value *duration = &values->of[F_DURATION];

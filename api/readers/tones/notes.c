@@ -5,9 +5,9 @@
 
 #include "api/readers/checks.h"
 
-static bool check_counts(struct task *task, const struct values *tone, uint32_t notes)
+static bool check_counts(struct task *task, const struct field_set *tone, uint32_t notes)
 {
-    FOR_EACH_FIELD(field, tone->form) {
+    FOR_EACH_FIELD(field, tone->group) {
         uint32_t count = tone->of[field->id].count;
         if (count > 1 && count != notes)
             return fail(task, MEMBER(tone->path, field->name),
@@ -18,14 +18,14 @@ static bool check_counts(struct task *task, const struct values *tone, uint32_t 
     return true;
 }
 
-static bool read_note_channel(const struct sequence *sequence, const struct values *tone,
+static bool read_note_channel(const struct sequence *sequence, const struct field_set *tone,
                               size_t index, struct note *note)
 {
     note->channel = sequence->channel;
     return read_channel_at(sequence->task, sequence->score, tone, index, &note->channel);
 }
 
-static bool read_pitches(const struct sequence *sequence, const struct values *tone,
+static bool read_pitches(const struct sequence *sequence, const struct field_set *tone,
                          const struct step *step, struct note *notes)
 {
     const struct value *frequency = &tone->of[F_FREQUENCY];
@@ -39,7 +39,7 @@ static bool read_pitches(const struct sequence *sequence, const struct values *t
             .amplitude = amplitude->count > 1 ? value_at(amplitude, i) : share,
             .degrees = value_at(&tone->of[F_PHASE], i),
         };
-        if (notes[i].hertz == 0 && step->shape == SHAPE_STEADY && tone->form.scope == SCOPE_TONE)
+        if (notes[i].hertz == 0 && step->shape == SHAPE_STEADY && tone->group.scope == SCOPE_TONE)
             return fail(sequence->task, path, "0 is out of range; it must be above 0 Hz");
         if (!check_pitch(sequence, step, notes[i].hertz, path) ||
             !read_note_channel(sequence, tone, i, &notes[i]))
@@ -49,8 +49,8 @@ static bool read_pitches(const struct sequence *sequence, const struct values *t
 }
 
 /* Noise is a note on each of its channels, and each has the whole amplitude. */
-static bool read_noises(const struct sequence *sequence, const struct values *tone, uint32_t count,
-                        struct note *notes)
+static bool read_noises(const struct sequence *sequence, const struct field_set *tone,
+                        uint32_t count, struct note *notes)
 {
     const struct value *amplitude = &tone->of[F_AMPLITUDE];
     uint32_t taken = 0;
@@ -84,7 +84,7 @@ static void warn_of_peaks(const struct sequence *sequence, const struct step *st
                waveform_words[step->timbre.waveform], amplitude, floor(safe * 100) / 100);
 }
 
-static uint32_t count_notes(const struct sequence *sequence, const struct values *tone,
+static uint32_t count_notes(const struct sequence *sequence, const struct field_set *tone,
                             const struct step *step)
 {
     if (!is_noise(step->timbre.waveform))
@@ -94,7 +94,7 @@ static uint32_t count_notes(const struct sequence *sequence, const struct values
     return sequence->channel == ALL_CHANNELS ? sequence->score->channels : 1;
 }
 
-static bool check_levels(struct task *task, const struct values *tone, const struct note *notes,
+static bool check_levels(struct task *task, const struct field_set *tone, const struct note *notes,
                          uint32_t count)
 {
     double sums[MAX_CHANNELS + 1] = {0};
@@ -108,7 +108,7 @@ static bool check_levels(struct task *task, const struct values *tone, const str
     return true;
 }
 
-bool add_notes(struct sequence *sequence, const struct values *tone, const struct step *step)
+bool add_notes(struct sequence *sequence, const struct field_set *tone, const struct step *step)
 {
     struct task *task = sequence->task;
     struct note notes[MAX_CHORD] = {{0}};

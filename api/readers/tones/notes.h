@@ -8,6 +8,6 @@
 #define SUM_TOLERANCE 1e-12
 
 /* Gives the newest step, of which `step` is a copy, the notes in the fields of a tone. */
-bool add_notes(struct sequence *sequence, const struct values *tone, const struct step *step);
+bool add_notes(struct sequence *sequence, const struct field_set *tone, const struct step *step);
 
 #endif

@@ -37,70 +37,71 @@ struct written_note {
     double seconds;
 };
 
-static bool is_at_digit(const struct tune *tune)
+static bool is_at_digit(const struct scanner *scanner)
 {
-    return isdigit((uint8_t)*tune->at);
+    return isdigit((uint8_t)*scanner->at);
 }
 
-static bool read_number(struct tune *tune, const struct range *range, uint32_t *number)
+static bool read_number(struct scanner *scanner, const struct range *range, uint32_t *number)
 {
-    const char *start = tune->at;
-    for (*number = 0; is_at_digit(tune) && *number <= range->most; tune_move(tune, tune->at + 1))
-        *number = *number * 10 + (uint32_t)(*tune->at - '0');
-    if (tune->at == start || *number < range->least || *number > range->most)
-        return tune_expect(tune, start, range->description);
+    const char *start = scanner->at;
+    for (*number = 0; is_at_digit(scanner) && *number <= range->most;
+         scan_move(scanner, scanner->at + 1))
+        *number = *number * 10 + (uint32_t)(*scanner->at - '0');
+    if (scanner->at == start || *number < range->least || *number > range->most)
+        return scan_expect(scanner, start, range->description);
     return true;
 }
 
 /* ---- The name and the settings ---- */
 
 /* The settings lie between the last two colons, so that a name may have colons of its own. */
-static bool skip_name(struct tune *tune)
+static bool skip_name(struct scanner *scanner)
 {
-    const char *first = strchr(tune->at, ':');
+    const char *first = strchr(scanner->at, ':');
     const char *second = first ? strchr(first + 1, ':') : NULL;
     if (!second)
-        return tune_expect(tune, tune->at,
+        return scan_expect(scanner, scanner->at,
                            "name:settings:notes, such as Scale:d=8,o=5,b=120:c,d,e");
     for (const char *third = NULL; (third = strchr(second + 1, ':'));
          first = second, second = third)
         if (first + strcspn(first, "=,\r\n") < second || second == first + 1)
-            return tune_expect(tune, third,
+            return scan_expect(scanner, third,
                                "only notes after the settings; give one tune at a time");
-    tune_move(tune, first + 1);
+    scan_move(scanner, first + 1);
     return true;
 }
 
-static bool read_setting(struct tune *tune, struct settings *settings)
+static bool read_setting(struct scanner *scanner, struct settings *settings)
 {
-    const char *name = tune->at;
+    const char *name = scanner->at;
     int letters = 0;
     while (isalpha((uint8_t)name[letters]))
         letters++;
-    tune_move(tune, name + letters);
-    if (letters == 0 || !tune_take(tune, "="))
-        return tune_expect(tune, name, "a setting, such as d=4, o=5 or b=120");
+    scan_move(scanner, name + letters);
+    if (letters == 0 || !scan_take(scanner, "="))
+        return scan_expect(scanner, name, "a setting, such as d=4, o=5 or b=120");
 
     switch (letters == 1 ? tolower((uint8_t)*name) : 0) {
     case 'd':
-        return read_number(tune, &lengths, &settings->length);
+        return read_number(scanner, &lengths, &settings->length);
     case 'o':
-        return read_number(tune, &octaves, &settings->octave);
+        return read_number(scanner, &octaves, &settings->octave);
     case 'b':
-        return read_number(tune, &tempos, &settings->tempo);
+        return read_number(scanner, &tempos, &settings->tempo);
     default:
-        notify(tune->sequence->task,
+        notify(scanner->sequence->task,
                "rtttl: the setting %.*s was skipped; only d, o and b are read", letters, name);
-        tune_move(tune, tune->at + strcspn(tune->at, ",:"));
+        scan_move(scanner, scanner->at + strcspn(scanner->at, ",:"));
         return true;
     }
 }
 
-static bool read_settings(struct tune *tune, struct settings *settings)
+static bool read_settings(struct scanner *scanner, struct settings *settings)
 {
     *settings = (struct settings){.length = 4, .octave = 6, .tempo = 63};
-    while (!tune_take(tune, ":"))
-        if (!tune_take(tune, ",") && !read_setting(tune, settings))
+    while (!scan_take(scanner, ":"))
+        if (!scan_take(scanner, ",") && !read_setting(scanner, settings))
             return false;
     return true;
 }
@@ -108,27 +109,28 @@ static bool read_settings(struct tune *tune, struct settings *settings)
 /* ---- The notes ---- */
 
 /* [length]letter[#][.][octave][.], with one dot at most. */
-static bool read_note(struct tune *tune, const struct settings *settings, struct written_note *note)
+static bool read_note(struct scanner *scanner, const struct settings *settings,
+                      struct written_note *note)
 {
     static const char scale[] = "c_d_ef_g_a_b";
     uint32_t length = settings->length;
     uint32_t octave = settings->octave;
-    note->at = tune->at;
-    if (is_at_digit(tune) && !read_number(tune, &lengths, &length))
+    note->at = scanner->at;
+    if (is_at_digit(scanner) && !read_number(scanner, &lengths, &length))
         return false;
 
-    int letter = tolower((uint8_t)*tune->at);
+    int letter = tolower((uint8_t)*scanner->at);
     const char *degree = isalpha(letter) ? strchr(scale, letter == 'h' ? 'b' : letter) : NULL;
     if (!degree && letter != 'p')
-        return tune_expect(tune, tune->at, "a note from a to h, or p for a rest");
-    tune_move(tune, tune->at + 1);
-    bool is_sharp = tune_take(tune, "#");
-    bool is_dotted = tune_take(tune, ".");
-    if (is_at_digit(tune) && !read_number(tune, &octaves, &octave))
+        return scan_expect(scanner, scanner->at, "a note from a to h, or p for a rest");
+    scan_move(scanner, scanner->at + 1);
+    bool is_sharp = scan_take(scanner, "#");
+    bool is_dotted = scan_take(scanner, ".");
+    if (is_at_digit(scanner) && !read_number(scanner, &octaves, &octave))
         return false;
-    is_dotted = is_dotted || tune_take(tune, ".");
-    if (*tune->at != ',' && *tune->at != '\0')
-        return tune_expect(tune, tune->at, "a comma after a note such as 8c#6.");
+    is_dotted = is_dotted || scan_take(scanner, ".");
+    if (*scanner->at != ',' && *scanner->at != '\0')
+        return scan_expect(scanner, scanner->at, "a comma after a note such as 8c#6.");
 
     double beats = (is_dotted ? 1.5 : 1) * BEATS_IN_WHOLE / length;
     note->seconds = beats * 60 / settings->tempo;
@@ -137,9 +139,10 @@ static bool read_note(struct tune *tune, const struct settings *settings, struct
     return true;
 }
 
-static bool add_note(const struct tune *tune, const struct written_note *note, double next_hertz)
+static bool add_note(const struct scanner *scanner, const struct written_note *note,
+                     double next_hertz)
 {
-    struct sequence *sequence = tune->sequence;
+    struct sequence *sequence = scanner->sequence;
     bool is_repeated = note->hertz > 0 && note->hertz == next_hertz;
     double gap = is_repeated ? fmin(GAP_SECONDS, note->seconds / 8) : 0;
     struct chord chord = {
@@ -148,34 +151,34 @@ static bool add_note(const struct tune *tune, const struct written_note *note, d
         .hertz = &note->hertz,
         .count = 1,
     };
-    if (!check_seconds(sequence->task, sequence->score, chord.seconds, FIELD(tune->field)))
-        return tune_blame(tune, note->at);
-    return (add_chord(sequence, chord, tune->field) && add_rest(sequence, gap)) ||
-           tune_blame(tune, note->at);
+    if (!check_seconds(sequence->task, sequence->score, chord.seconds, FIELD(scanner->field)))
+        return scan_blame(scanner, note->at);
+    return (add_chord(sequence, chord, scanner->field) && add_rest(sequence, gap)) ||
+           scan_blame(scanner, note->at);
 }
 
-static bool has_next_note(struct tune *tune)
+static bool has_next_note(struct scanner *scanner)
 {
-    while (*tune->at == ',')
-        tune_move(tune, tune->at + 1);
-    return *tune->at != '\0';
+    while (*scanner->at == ',')
+        scan_move(scanner, scanner->at + 1);
+    return *scanner->at != '\0';
 }
 
-bool add_rtttl(struct sequence *sequence, const struct values *values)
+bool add_rtttl(struct sequence *sequence, const struct field_set *values)
 {
-    struct tune tune = tune_begin(sequence, "rtttl", values->of[F_RTTTL].text);
+    struct scanner scanner = scan_begin(sequence, "rtttl", values->of[F_RTTTL].text);
     struct settings settings;
     struct written_note note = {0};
-    if (!skip_name(&tune) || !read_settings(&tune, &settings))
+    if (!skip_name(&scanner) || !read_settings(&scanner, &settings))
         return false;
-    if (!has_next_note(&tune))
-        return tune_expect(&tune, tune.at, "at least one note");
-    if (!read_note(&tune, &settings, &note))
+    if (!has_next_note(&scanner))
+        return scan_expect(&scanner, scanner.at, "at least one note");
+    if (!read_note(&scanner, &settings, &note))
         return false;
 
     double first_hertz = note.hertz;
-    for (struct written_note next = {0}; has_next_note(&tune); note = next)
-        if (!read_note(&tune, &settings, &next) || !add_note(&tune, &note, next.hertz))
+    for (struct written_note next = {0}; has_next_note(&scanner); note = next)
+        if (!read_note(&scanner, &settings, &next) || !add_note(&scanner, &note, next.hertz))
             return false;
-    return add_note(&tune, &note, values->of[F_REPEAT].number > 1 ? first_hertz : 0);
+    return add_note(&scanner, &note, values->of[F_REPEAT].number > 1 ? first_hertz : 0);
 }

@@ -4,25 +4,25 @@
 
 #include "api/readers/tones/step_builder.h"
 
-struct tune {
+struct scanner {
     struct sequence *sequence;
     const char *field;
     const char *text;
     const char *at; /* the next character, which is never white space */
 };
 
-struct tune tune_begin(struct sequence *sequence, const char *field, const char *text);
+struct scanner scan_begin(struct sequence *sequence, const char *field, const char *text);
 
 /* Moves to `at`, and past any white space there. */
-void tune_move(struct tune *tune, const char *at);
+void scan_move(struct scanner *scanner, const char *at);
 
 /* Moves past `word`, in any letter case, if it comes next. */
-bool tune_take(struct tune *tune, const char *word);
+bool scan_take(struct scanner *scanner, const char *word);
 
 /* Fails, saying what was expected at `at` and what stands there. */
-bool tune_expect(const struct tune *tune, const char *at, const char *expected);
+bool scan_expect(const struct scanner *scanner, const char *at, const char *expected);
 
 /* Adds the line and column of `at` to the problem that the task already has. False. */
-bool tune_blame(const struct tune *tune, const char *at);
+bool scan_blame(const struct scanner *scanner, const char *at);
 
 #endif

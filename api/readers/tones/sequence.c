@@ -8,16 +8,16 @@
 #include "api/readers/readers.h"
 #include "api/readers/tones/timbre.h"
 
-static bool add_steps(struct sequence *sequence, const struct values *values)
+static bool add_steps(struct sequence *sequence, const struct field_set *values)
 {
     const struct path *path = FIELD("steps");
     const cJSON *item = values->of[F_STEPS].array->child;
     if (!item)
         return fail(sequence->task, path, "the array is empty; give at least one step");
     for (size_t index = 0; item; item = item->next, index++) {
-        struct values tone;
+        struct field_set tone;
         const struct path *step_path = ITEM(path, index);
-        if (!values_read(sequence->task, &tone, request_form(SCOPE_STEP), item, step_path) ||
+        if (!field_set_read(sequence->task, &tone, request_group(SCOPE_STEP), item, step_path) ||
             !add_tone(sequence, &tone))
             return false;
     }
@@ -29,7 +29,7 @@ static bool add_steps(struct sequence *sequence, const struct values *values)
 static const struct source {
     enum field_id id;
     const char *name;
-    bool (*add)(struct sequence *sequence, const struct values *values);
+    bool (*add)(struct sequence *sequence, const struct field_set *values);
 } sources[] = {
     {F_STEPS, "steps", add_steps},
     {F_DTMF, "dtmf", add_dtmf},
@@ -38,7 +38,7 @@ static const struct source {
     {F_TGML, "tgml", add_tgml},
 };
 
-static bool choose_source(struct task *task, const struct values *values,
+static bool choose_source(struct task *task, const struct field_set *values,
                           const struct source **chosen)
 {
     for (const struct source *source = sources; source < sources + COUNT_OF(sources); source++) {
@@ -52,7 +52,7 @@ static bool choose_source(struct task *task, const struct values *values,
     return *chosen || fail(task, NULL, "a sequence needs one of " SOURCES);
 }
 
-static bool check_belonging(struct task *task, const struct values *values)
+static bool check_belonging(struct task *task, const struct field_set *values)
 {
     if (!values->of[F_DTMF].given && (values->of[F_ON].is_chosen || values->of[F_OFF].is_chosen))
         return fail(task, FIELD(values->of[F_ON].is_chosen ? "on" : "off"),
@@ -98,7 +98,7 @@ static bool repeat_all(struct task *task, struct steps *steps, double repeat)
 
 bool read_sequence(struct task *task, struct reading *reading)
 {
-    const struct values *values = reading->values;
+    const struct field_set *values = reading->values;
     struct sequence sequence = sequence_begin(task, reading->score, values);
     sequence.steps.edge_fade = values->of[F_FADE].number;
     const struct source *source = NULL;

@@ -8,7 +8,7 @@ enum { MAX_WRITTEN_TONES = 100000 };
 #define DEFAULT_NOISE_AMPLITUDE 0.1 /* which leaves room for its peaks */
 
 struct sequence sequence_begin(struct task *task, const struct score *score,
-                               const struct values *values)
+                               const struct field_set *values)
 {
     const struct value *amplitude = &values->of[F_AMPLITUDE];
     enum encoding encoding = (enum encoding)values->of[F_ENCODING].number;

@@ -23,7 +23,7 @@ struct sequence {
 
 /* No steps yet, with the defaults in the fields of a tone or a sequence, but for the channel. */
 struct sequence sequence_begin(struct task *task, const struct score *score,
-                               const struct values *values);
+                               const struct field_set *values);
 
 /* Refuses a frequency that the step cannot play without aliasing, or has too many harmonics. */
 bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,

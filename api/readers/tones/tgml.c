@@ -22,7 +22,7 @@
 
 /* The settings hold until they are set again, but for `tone_plays`, which the next tone uses up. */
 struct script {
-    struct tune tune;
+    struct scanner scanner;
     double on_ms;
     double off_ms;
     double amplitude;
@@ -62,25 +62,25 @@ static double factor_of(double decibels)
     return repeatable_exp2(decibels / 20 * (M_LN10 / M_LN2));
 }
 
-static bool read_number(struct tune *tune, const struct range *range, double *number)
+static bool read_number(struct scanner *scanner, const struct range *range, double *number)
 {
-    const char *rest = read_decimal(tune->at, number);
+    const char *rest = read_decimal(scanner->at, number);
     if (!rest || !(*number >= range->least && *number <= range->most))
-        return tune_expect(tune, tune->at, range->description);
-    tune_move(tune, rest);
+        return scan_expect(scanner, scanner->at, range->description);
+    scan_move(scanner, rest);
     return true;
 }
 
 /* ---- Settings ---- */
 
 /* To FreeSWITCH 0 times is once. */
-static bool read_plays(struct tune *tune, double *plays)
+static bool read_plays(struct scanner *scanner, double *plays)
 {
-    const char *start = tune->at;
-    if (!read_number(tune, &counts, plays))
+    const char *start = scanner->at;
+    if (!read_number(scanner, &counts, plays))
         return false;
     if (*plays != floor(*plays))
-        return tune_expect(tune, start, counts.description);
+        return scan_expect(scanner, start, counts.description);
     *plays = *plays == FOR_EVER ? INFINITY : fmax(*plays, 1);
     return true;
 }
@@ -88,7 +88,7 @@ static bool read_plays(struct tune *tune, double *plays)
 static bool read_script_plays(struct script *script)
 {
     double plays = 1;
-    if (!read_plays(&script->tune, &plays))
+    if (!read_plays(&script->scanner, &plays))
         return false;
     script->plays *= plays;
     return true;
@@ -97,77 +97,78 @@ static bool read_script_plays(struct script *script)
 static bool read_level(struct script *script)
 {
     double dbm0 = 0;
-    if (!read_number(&script->tune, &levels, &dbm0))
+    if (!read_number(&script->scanner, &levels, &dbm0))
         return false;
     script->amplitude = factor_of(dbm0 - FULL_SCALE_DBM0);
     return true;
 }
 
-static bool skip_output_setting(struct tune *tune, char name, const char *field, uint32_t actual)
+static bool skip_output_setting(struct scanner *scanner, char name, const char *field,
+                                uint32_t actual)
 {
     static const struct range any = {.least = 1, .most = 1e9, .description = "a number above 0"};
     double number = 0;
-    if (!read_number(tune, &any, &number))
+    if (!read_number(scanner, &any, &number))
         return false;
-    notify(tune->sequence->task, "tgml: %c=%.10g was set aside for the field %s, which is %.10g",
+    notify(scanner->sequence->task, "tgml: %c=%.10g was set aside for the field %s, which is %.10g",
            name, number, field, (double)actual);
     return true;
 }
 
 static bool read_setting(struct script *script, const char *name)
 {
-    struct tune *tune = &script->tune;
-    const struct score *score = tune->sequence->score;
+    struct scanner *scanner = &script->scanner;
+    const struct score *score = scanner->sequence->score;
     switch (*name) {
     case 'd':
-        return read_number(tune, &times, &script->on_ms);
+        return read_number(scanner, &times, &script->on_ms);
     case 'w':
-        return read_number(tune, &times, &script->off_ms);
+        return read_number(scanner, &times, &script->off_ms);
     case 'v':
         return read_level(script);
     case '>':
     case '<':
         script->is_rising = *name == '<';
-        return read_number(tune, &times, &script->stair_ms);
+        return read_number(scanner, &times, &script->stair_ms);
     case '+':
     case '=': /* in a query the plus of += arrives as a space */
-        return read_number(tune, &stairs, &script->stair_decibels);
+        return read_number(scanner, &stairs, &script->stair_decibels);
     case 'l':
-        return read_plays(tune, &script->tone_plays);
+        return read_plays(scanner, &script->tone_plays);
     case 'L':
         return read_script_plays(script);
     case 'r':
-        return skip_output_setting(tune, *name, "sample_rate", score->sample_rate);
+        return skip_output_setting(scanner, *name, "sample_rate", score->sample_rate);
     case 'c':
-        return skip_output_setting(tune, *name, "channels", score->channels);
+        return skip_output_setting(scanner, *name, "channels", score->channels);
     default:
-        return tune_expect(tune, name, "one of the settings d, w, v, >, <, +, l, L, r and c");
+        return scan_expect(scanner, name, "one of the settings d, w, v, >, <, +, l, L, r and c");
     }
 }
 
 /* ---- Tones ---- */
 
-static bool read_mark(struct tune *tune, const char *mark)
+static bool read_mark(struct scanner *scanner, const char *mark)
 {
-    return tune_take(tune, mark) ||
-           tune_expect(tune, tune->at, *mark == ')' ? "a closing bracket" : "a comma");
+    return scan_take(scanner, mark) ||
+           scan_expect(scanner, scanner->at, *mark == ')' ? "a closing bracket" : "a comma");
 }
 
-static bool read_times(struct tune *tune, struct tone *tone)
+static bool read_times(struct scanner *scanner, struct tone *tone)
 {
-    if (!read_number(tune, &times, &tone->on_ms) || !read_mark(tune, ","))
+    if (!read_number(scanner, &times, &tone->on_ms) || !read_mark(scanner, ","))
         return false;
-    return read_number(tune, &times, &tone->off_ms);
+    return read_number(scanner, &times, &tone->off_ms);
 }
 
-static bool read_frequencies(struct tune *tune, struct tone *tone)
+static bool read_frequencies(struct scanner *scanner, struct tone *tone)
 {
-    if (*tune->at != ',')
-        return tune_expect(tune, tune->at, "a comma and a frequency, as in %(on,off,hertz)");
-    while (tune_take(tune, ",")) {
+    if (*scanner->at != ',')
+        return scan_expect(scanner, scanner->at, "a comma and a frequency, as in %(on,off,hertz)");
+    while (scan_take(scanner, ",")) {
         if (tone->count == MAX_CHORD)
-            return tune_expect(tune, tune->at, "no more notes; a chord has at most 64");
-        if (!read_number(tune, &pitches, &tone->hertz[tone->count]))
+            return scan_expect(scanner, scanner->at, "no more notes; a chord has at most 64");
+        if (!read_number(scanner, &pitches, &tone->hertz[tone->count]))
             return false;
         tone->count += tone->hertz[tone->count] > 0;
     }
@@ -176,19 +177,20 @@ static bool read_frequencies(struct tune *tune, struct tone *tone)
 
 static bool read_tone(struct script *script, struct tone *tone)
 {
-    struct tune *tune = &script->tune;
+    struct scanner *scanner = &script->scanner;
     *tone = (struct tone){.on_ms = script->on_ms, .off_ms = script->off_ms};
-    if (tune_take(tune, "%")) {
-        if (!tune_take(tune, "("))
-            return tune_expect(tune, tune->at, "a bracket, as in %(on,off,hertz)");
-        return read_times(tune, tone) && read_frequencies(tune, tone) && read_mark(tune, ")");
+    if (scan_take(scanner, "%")) {
+        if (!scan_take(scanner, "("))
+            return scan_expect(scanner, scanner->at, "a bracket, as in %(on,off,hertz)");
+        return read_times(scanner, tone) && read_frequencies(scanner, tone) &&
+               read_mark(scanner, ")");
     }
-    if (!key_hertz(*tune->at, tone->hertz))
-        return tune_expect(tune, tune->at,
+    if (!key_hertz(*scanner->at, tone->hertz))
+        return scan_expect(scanner, scanner->at,
                            "%(on,off,hertz), a telephone key, or a setting such as v=-7");
     tone->count = 2;
-    tune_move(tune, tune->at + 1);
-    return !tune_take(tune, "(") || (read_times(tune, tone) && read_mark(tune, ")"));
+    scan_move(scanner, scanner->at + 1);
+    return !scan_take(scanner, "(") || (read_times(scanner, tone) && read_mark(scanner, ")"));
 }
 
 /* Moves an amplitude by one stair, unless that would take it out of the range of levels. */
@@ -210,7 +212,7 @@ static bool unroll(struct script *script, const struct tone *tone)
 {
     script->unrolled += tone->count > 0 ? tone->count : 1;
     return script->unrolled <= MAX_UNROLLED_TONES ||
-           fail(script->tune.sequence->task, FIELD("tgml"),
+           fail(script->scanner.sequence->task, FIELD("tgml"),
                 "l= and moving levels may add at most %d tones; use L= or longer stairs",
                 MAX_UNROLLED_TONES);
 }
@@ -226,7 +228,7 @@ static bool add_sounding(struct script *script, const struct tone *tone)
             script->stair_ms > 0 && left_ms - script->stair_ms > SLIVER_MS && climb(script, &next);
         double milliseconds = moves ? script->stair_ms : left_ms;
         chord.seconds = milliseconds / 1000;
-        if (!add_chord(script->tune.sequence, chord, "tgml") || (moves && !unroll(script, tone)))
+        if (!add_chord(script->scanner.sequence, chord, "tgml") || (moves && !unroll(script, tone)))
             return false;
         chord.amplitude = next;
         left_ms -= milliseconds;
@@ -246,7 +248,7 @@ static void doubt_times(struct task *task, const struct tone *tone)
 
 static bool add_plays(struct script *script, const struct tone *tone)
 {
-    struct sequence *sequence = script->tune.sequence;
+    struct sequence *sequence = script->scanner.sequence;
     double seconds = (tone->on_ms > 0 ? tone->on_ms : tone->off_ms) / 1000;
     if (!check_seconds(sequence->task, sequence->score, seconds, FIELD("tgml")))
         return false;
@@ -272,29 +274,29 @@ static bool add_plays(struct script *script, const struct tone *tone)
 
 static bool read_part(struct script *script)
 {
-    struct tune *tune = &script->tune;
-    const char *start = tune->at;
-    if (tune_take(tune, ";"))
+    struct scanner *scanner = &script->scanner;
+    const char *start = scanner->at;
+    if (scan_take(scanner, ";"))
         return true;
-    if (tune_take(tune, "loops="))
+    if (scan_take(scanner, "loops="))
         return read_script_plays(script);
     if (skip_word(start, "path="))
-        return tune_expect(tune, start,
+        return scan_expect(scanner, start,
                            "the script itself; path= is refused, since no file is opened");
 
     const char *equals = *start == '=' ? start : skip_blanks(start + 1);
     if (*equals == '=') {
-        tune_move(tune, equals + 1);
+        scan_move(scanner, equals + 1);
         return read_setting(script, start);
     }
     struct tone tone;
-    return read_tone(script, &tone) && (add_plays(script, &tone) || tune_blame(tune, start));
+    return read_tone(script, &tone) && (add_plays(script, &tone) || scan_blame(scanner, start));
 }
 
 /* Without a duration, what would play for ever plays once. */
 static bool play_through(const struct script *script)
 {
-    struct sequence *sequence = script->tune.sequence;
+    struct sequence *sequence = script->scanner.sequence;
     if (script->loop_begin != NO_LOOP || isinf(script->plays)) {
         notify(sequence->task, "tgml: what loops for ever was played once; give a duration");
         return true;
@@ -311,7 +313,7 @@ static bool play_through(const struct script *script)
 
 static bool play_for_duration(const struct script *script, double seconds, bool may_loop)
 {
-    struct sequence *sequence = script->tune.sequence;
+    struct sequence *sequence = script->scanner.sequence;
     if (script->loop_begin != NO_LOOP)
         return play_for(sequence, script->loop_begin, seconds, may_loop);
 
@@ -328,10 +330,10 @@ static bool play_for_duration(const struct script *script, double seconds, bool 
     return play_for(sequence, 0, whole, may_loop) && add_rest(sequence, silence);
 }
 
-bool add_tgml(struct sequence *sequence, const struct values *values)
+bool add_tgml(struct sequence *sequence, const struct field_set *values)
 {
     struct script script = {
-        .tune = tune_begin(sequence, "tgml", values->of[F_TGML].text),
+        .scanner = scan_begin(sequence, "tgml", values->of[F_TGML].text),
         .on_ms = 250,
         .off_ms = 62.5,
         .amplitude = values->of[F_AMPLITUDE].given ? sequence->amplitude
@@ -341,15 +343,16 @@ bool add_tgml(struct sequence *sequence, const struct values *values)
         .plays = 1,
         .loop_begin = NO_LOOP,
     };
-    struct tune *tune = &script.tune;
-    tune_take(tune, "tone_stream://");
-    while (*tune->at)
+    struct scanner *scanner = &script.scanner;
+    scan_take(scanner, "tone_stream://");
+    while (*scanner->at)
         if (!read_part(&script))
             return false;
     if (sequence->steps.count == 0)
-        return tune_expect(tune, tune->at, "a tone, such as %(2000,4000,440,480)");
+        return scan_expect(scanner, scanner->at, "a tone, such as %(2000,4000,440,480)");
     if (script.tone_plays != 1)
-        return tune_expect(tune, tune->at, "the tone that l= repeats; L= repeats the whole script");
+        return scan_expect(scanner, scanner->at,
+                           "the tone that l= repeats; L= repeats the whole script");
 
     const struct value *duration = &values->of[F_DURATION];
     if (!duration->given)

@@ -2,7 +2,7 @@
 
 #include "api/readers/checks.h"
 
-static bool read_envelope(const struct sequence *sequence, const struct values *tone,
+static bool read_envelope(const struct sequence *sequence, const struct field_set *tone,
                           struct timbre *timbre)
 {
     struct task *task = sequence->task;
@@ -20,7 +20,7 @@ static bool read_envelope(const struct sequence *sequence, const struct values *
     return check_hertz(task, sequence->score, timbre->am_hertz, am_path);
 }
 
-static bool read_fm(const struct sequence *sequence, const struct values *tone,
+static bool read_fm(const struct sequence *sequence, const struct field_set *tone,
                     struct timbre *timbre)
 {
     const struct value *frequency = &tone->of[F_FM_FREQUENCY];
@@ -37,7 +37,7 @@ static bool read_fm(const struct sequence *sequence, const struct values *tone,
 }
 
 /* The fields that only a sine takes. */
-static bool check_waveform(struct task *task, const struct values *tone, enum waveform waveform)
+static bool check_waveform(struct task *task, const struct field_set *tone, enum waveform waveform)
 {
     if (waveform != WAVE_SINE && tone->of[F_END_FREQUENCY].given)
         return fail(task, MEMBER(tone->path, "end_frequency"),
@@ -49,7 +49,7 @@ static bool check_waveform(struct task *task, const struct values *tone, enum wa
     return true;
 }
 
-static bool read_seed(const struct sequence *sequence, const struct values *tone,
+static bool read_seed(const struct sequence *sequence, const struct field_set *tone,
                       struct timbre *timbre)
 {
     const struct value *seed = &tone->of[F_SEED];
@@ -66,7 +66,8 @@ bool refuse_seed(struct task *task, const struct path *parent)
                 "this field goes only with the waveforms white and pink");
 }
 
-bool read_timbre(const struct sequence *sequence, const struct values *tone, struct timbre *timbre)
+bool read_timbre(const struct sequence *sequence, const struct field_set *tone,
+                 struct timbre *timbre)
 {
     const struct value *waveform = &tone->of[F_WAVEFORM];
     timbre->waveform = waveform->given ? (enum waveform)waveform->number : sequence->waveform;

@@ -5,7 +5,8 @@
 #include "api/readers/tones/step_builder.h"
 
 /* Refuses fields that do not go together. */
-bool read_timbre(const struct sequence *sequence, const struct values *tone, struct timbre *timbre);
+bool read_timbre(const struct sequence *sequence, const struct field_set *tone,
+                 struct timbre *timbre);
 
 /* For a seed where there is no noise. `parent` holds the field. */
 bool refuse_seed(struct task *task, const struct path *parent);

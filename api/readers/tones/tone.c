@@ -10,7 +10,7 @@
 /* A logarithmic sweep cannot start from nothing, and this keeps its ratio finite. */
 #define MIN_LOG_HERTZ 1e-6
 
-static bool read_sweep(struct task *task, const struct values *tone, struct step *step)
+static bool read_sweep(struct task *task, const struct field_set *tone, struct step *step)
 {
     const struct value *start = &tone->of[F_FREQUENCY];
     const struct path *path = MEMBER(tone->path, "end_frequency");
@@ -29,7 +29,7 @@ static bool read_sweep(struct task *task, const struct values *tone, struct step
     return true;
 }
 
-static bool read_fades(struct task *task, const struct values *tone, struct step *step)
+static bool read_fades(struct task *task, const struct field_set *tone, struct step *step)
 {
     const struct value *ends[2] = {&tone->of[F_FADE_IN], &tone->of[F_FADE_OUT]};
     for (size_t end = 0; end < 2; end++) {
@@ -49,7 +49,7 @@ static bool read_fades(struct task *task, const struct values *tone, struct step
 }
 
 /* A tone needs a frequency, and noise has neither that nor a phase. */
-static bool check_pitched(struct task *task, const struct values *tone, const struct step *step)
+static bool check_pitched(struct task *task, const struct field_set *tone, const struct step *step)
 {
     const struct path *frequency = MEMBER(tone->path, "frequency");
     const char *waveform = waveform_words[step->timbre.waveform];
@@ -67,7 +67,7 @@ static bool check_pitched(struct task *task, const struct values *tone, const st
     return true;
 }
 
-bool add_tone(struct sequence *sequence, const struct values *tone)
+bool add_tone(struct sequence *sequence, const struct field_set *tone)
 {
     struct task *task = sequence->task;
     struct step step = {
@@ -87,7 +87,7 @@ bool add_tone(struct sequence *sequence, const struct values *tone)
     return steps_add(task, &sequence->steps, step) && add_notes(sequence, tone, &step);
 }
 
-static void name_tone(const struct values *tone, char *name)
+static void name_tone(const struct field_set *tone, char *name)
 {
     const struct value *frequency = &tone->of[F_FREQUENCY];
     enum waveform waveform = (enum waveform)tone->of[F_WAVEFORM].number;
@@ -104,7 +104,7 @@ static void name_tone(const struct values *tone, char *name)
 
 bool read_tone(struct task *task, struct reading *reading)
 {
-    const struct values *tone = reading->values;
+    const struct field_set *tone = reading->values;
     struct sequence sequence = sequence_begin(task, reading->score, tone);
     if (!add_tone(&sequence, tone))
         return false;

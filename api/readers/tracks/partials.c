@@ -49,9 +49,9 @@ static bool add_points(struct points *points, const cJSON *array, const struct p
 
 static bool add_track(struct points *points, const cJSON *json, const struct path *track_path)
 {
-    struct values track;
+    struct field_set track;
     uint8_t channel = ALL_CHANNELS;
-    if (!values_read(points->task, &track, request_form(SCOPE_TRACK), json, track_path) ||
+    if (!field_set_read(points->task, &track, request_group(SCOPE_TRACK), json, track_path) ||
         !read_channel(points->task, points->score, &track, &channel))
         return false;
     points_begin_track(points, channel);
@@ -86,7 +86,7 @@ static bool add_tracks(struct points *points, const struct value *tracks)
 
 bool read_partials(struct task *task, struct reading *reading)
 {
-    const struct values *values = reading->values;
+    const struct field_set *values = reading->values;
     const struct path *path = FIELD("tracks");
     struct points points = {
         .task = task,

@@ -158,9 +158,9 @@ static struct survey survey_frames(const struct utterance *utterance)
     return survey;
 }
 
-static bool refuse_cepstral_fields(struct task *task, const struct values *values)
+static bool refuse_cepstral_fields(struct task *task, const struct field_set *values)
 {
-    FOR_EACH_FIELD(field, values->form) {
+    FOR_EACH_FIELD(field, values->group) {
         bool is_cepstral =
             field->id == F_ALPHA || field->id == F_CEPSTRUM_RATE || field->id == F_POSTFILTER;
         if (is_cepstral && values->of[field->id].is_chosen)

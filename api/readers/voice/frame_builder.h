@@ -22,7 +22,7 @@ struct spoken {
 
 struct utterance {
     struct task *task;
-    const struct values *values; /* of the request */
+    const struct field_set *values; /* of the request */
     struct score *score;
     struct spoken *spoken; /* all zero, for the reader to fill in */
     size_t count;

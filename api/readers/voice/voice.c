@@ -15,7 +15,7 @@ static bool check_count(struct task *task, const cJSON *array, uint32_t most,
     return true;
 }
 
-static bool read_formants(struct task *task, const struct values *values, struct spoken *spoken)
+static bool read_formants(struct task *task, const struct field_set *values, struct spoken *spoken)
 {
     static const struct field items[] = {
         {.unit = UNIT_HERTZ, .traits = ABOVE_MIN, .max = MAX_SAMPLE_RATE / 2.0},
@@ -44,12 +44,12 @@ static bool read_formants(struct task *task, const struct values *values, struct
     return true;
 }
 
-static double factor_of(const struct values *values)
+static double factor_of(const struct field_set *values)
 {
     return values->of[F_AMPLITUDE].given ? values->of[F_AMPLITUDE].number : 1;
 }
 
-static bool read_harmonics(struct task *task, const struct values *values, struct spoken *spoken)
+static bool read_harmonics(struct task *task, const struct field_set *values, struct spoken *spoken)
 {
     static const struct field level = {.unit = UNIT_LEVEL, .max = MAX_POINT_AMPLITUDE};
 
@@ -73,7 +73,7 @@ static bool read_harmonics(struct task *task, const struct values *values, struc
     return true;
 }
 
-static bool read_cepstrum(struct task *task, const struct values *values, struct spoken *spoken)
+static bool read_cepstrum(struct task *task, const struct field_set *values, struct spoken *spoken)
 {
     static const struct field coefficient = {.min = -INFINITY, .max = INFINITY};
 
@@ -94,7 +94,7 @@ static bool read_cepstrum(struct task *task, const struct values *values, struct
     return factor == 0 || spoken_set_cepstrum(task, coefficients, count, factor, path, spoken);
 }
 
-static bool read_spectrum(struct task *task, const struct values *values, struct spoken *spoken)
+static bool read_spectrum(struct task *task, const struct field_set *values, struct spoken *spoken)
 {
     const struct value *of = values->of;
     if (of[F_FORMANTS].given && of[F_HARMONICS].given)
@@ -114,7 +114,7 @@ static bool read_spectrum(struct task *task, const struct values *values, struct
                 "a frame needs a cepstrum, formants or harmonics, or amplitude 0 for a pause");
 }
 
-static bool read_voicing(const struct utterance *utterance, const struct values *values,
+static bool read_voicing(const struct utterance *utterance, const struct field_set *values,
                          bool is_array, struct voice_frame *frame)
 {
     const struct value *voicing = &values->of[F_VOICING];
@@ -141,8 +141,8 @@ static bool read_frame(const struct utterance *utterance, const cJSON *json,
                        const struct path *path, struct spoken *spoken)
 {
     struct task *task = utterance->task;
-    struct values values;
-    if (!values_read(task, &values, request_form(SCOPE_FRAME), json, path))
+    struct field_set values;
+    if (!field_set_read(task, &values, request_group(SCOPE_FRAME), json, path))
         return false;
     const struct value *f0 = &values.of[F_F0];
     double seconds = values.of[F_DURATION].number;
