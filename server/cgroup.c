@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/problem.h"
+#include "api/base/strings.h"
 
 static FILE *open_in(const char *folder, const char *name)
 {

@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/base/text.h"
 #include "api/fields/suggest.h"
 #include "server/cli/commands.h"
 #include "server/cli/files.h"

@@ -8,8 +8,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/base/list.h"
-#include "api/base/utf8.h"
 #include "api/fields/suggest.h"
 #include "server/cgroup.h"
 

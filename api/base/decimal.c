@@ -1,4 +1,5 @@
-#include "api/base/decimal.h"
+/* Plain decimal numbers, read faster than strtod() does. */
+#include "api/base/strings.h"
 
 #include <stdbool.h>
 #include <stdint.h>

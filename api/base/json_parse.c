@@ -7,7 +7,6 @@
 #include "api/base/json.h"
 #include "api/base/json_points.h"
 #include "api/base/text.h"
-#include "api/base/utf8.h"
 
 struct source {
     struct task *task;

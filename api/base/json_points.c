@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/decimal.h"
-
 /* A marker is a string of this byte and the number of rows. No escape spells the byte, and a text
  * that holds it is not valid UTF-8 and is never lifted, so a marker cannot be forged. */
 #define MARK '\xFF'

@@ -6,15 +6,6 @@
 
 #include "api/base/utf8.h"
 
-void append(char *text, size_t size, const char *format, ...)
-{
-    size_t used = strlen(text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text + used, size - used, format, arguments);
-    va_end(arguments);
-}
-
 void spell_path(const struct path *path, char *text, size_t size)
 {
     if (!path)

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#include "api/base/strings.h"
 
 /* The numbers are HTTP's, which saves mapping them. */
 enum fault {
@@ -49,8 +49,5 @@ struct problem {
 PRINTF_LIKE(4)
 void problem_set(struct problem *problem, enum fault fault, const struct path *path,
                  const char *format, ...);
-
-/* Adds to the string in a buffer of `size` bytes, as much as fits. */
-PRINTF_LIKE(3) void append(char *text, size_t size, const char *format, ...);
 
 #endif

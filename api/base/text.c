@@ -4,7 +4,7 @@
 
 #include "api/base/utf8.h"
 
-enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATES = 0x400, QUOTE_BYTES = 40 };
+enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATES = 0x400 };
 
 struct coding {
     size_t width;
@@ -90,12 +90,4 @@ struct place text_place(const char *text, const char *at)
             place.column++;
     }
     return place;
-}
-
-int quotable(const char *text)
-{
-    int length = 0;
-    while (length < QUOTE_BYTES && text[length] && text[length] != '\n' && text[length] != '\r')
-        length++;
-    return length;
 }

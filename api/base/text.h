@@ -16,7 +16,4 @@ struct place {
 
 struct place text_place(const char *text, const char *at);
 
-/* How much of a line to quote in an error, for "%.*s". */
-int quotable(const char *text);
-
 #endif

@@ -17,16 +17,4 @@ size_t utf8_write(uint32_t code, char *text);
 /* Copies as much as fits, with control characters and invalid bytes spelt as \xNN. */
 void utf8_escape(const char *text, char *escaped, size_t size);
 
-/* Skips white space, the no-break kinds that come with pasted text included. */
-const char *skip_spaces(const char *text);
-
-/* The same, within a line. */
-const char *skip_blanks(const char *text);
-
-/* Skips `word` in any letter case. NULL if the text does not start with it. */
-const char *skip_word(const char *text, const char *word);
-
-/* Whether the text is `word`, apart from letter case and surrounding spaces. */
-bool is_word(const char *text, const char *word);
-
 #endif

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/utf8.h"
-
 /* clang-format off */
 const struct extension extensions[] = {
     {"wav", "wav"}, {"flac", "flac"}, {"opus", "opus"}, {"mp3", "mp3"},

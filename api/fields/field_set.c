@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/text.h"
-#include "api/base/utf8.h"
 #include "api/fields/list_splitter.h"
 #include "api/fields/missing_unit.h"
 #include "api/fields/suggest.h"

@@ -4,10 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/decimal.h"
-#include "api/base/text.h"
-#include "api/base/utf8.h"
-
 #define DIGITS "0123456789"
 
 /* Half of the default sample rate, and of the highest. */

@@ -4,8 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/base/text.h"
-#include "api/base/utf8.h"
 #include "api/fields/suggest.h"
 
 /* Every whole number below this is exact in a double, and in 15 digits. */

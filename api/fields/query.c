@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/utf8.h"
-
 /* No route has nearly this many fields, and each costs far more memory than its few bytes. */
 enum { MAX_PAIRS = 256 };
 

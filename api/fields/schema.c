@@ -4,8 +4,7 @@
 
 #include <math.h>
 
-#include "api/base/problem.h"
-#include "api/base/utf8.h"
+#include "api/base/strings.h"
 
 const struct field *group_next(struct field_group group, const struct field *field)
 {

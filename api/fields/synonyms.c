@@ -1,8 +1,6 @@
 #include "api/fields/synonyms.h"
 
-#include "api/base/list.h"
-#include "api/base/problem.h"
-#include "api/base/utf8.h"
+#include "api/base/strings.h"
 
 enum { MAX_SYNONYM = 24 };
 

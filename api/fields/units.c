@@ -7,9 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/decimal.h"
 #include "api/base/repeatable.h"
-#include "api/base/utf8.h"
+#include "api/base/strings.h"
 
 #define MINUS_SIGN "\u2212"
 #define DIGITS "0123456789"

@@ -5,7 +5,6 @@
 
 #include "api/base/file_type.h"
 #include "api/base/text.h"
-#include "api/base/utf8.h"
 #include "api/fields/query.h"
 #include "api/readers/detect_tune.h"
 #include "api/readers/tones/asterisk_conf.h"

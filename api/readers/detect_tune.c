@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "api/base/utf8.h"
+#include "api/base/strings.h"
 
 static bool starts_with_field(struct field_group group, const char *text)
 {

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "api/analysis/analysis.h"
-#include "api/base/utf8.h"
 #include "server/cli/commands.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"

@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "api/base/text.h"
-#include "api/base/utf8.h"
 #include "api/fields/suggest.h"
 #include "server/cli/commands.h"
 

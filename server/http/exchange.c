@@ -3,7 +3,6 @@
 #include <math.h>
 #include <poll.h>
 
-#include "api/base/utf8.h"
 #include "server/clock.h"
 #include "server/http/reply.h"
 #include "server/records/access_log.h"

@@ -2,8 +2,6 @@
 
 #include <ctype.h>
 
-#include "api/base/utf8.h"
-
 /* No route has nearly this many fields. */
 enum { MAX_PARTS = 256, BUFFER_BYTES = 1 << 14 };
 

@@ -4,7 +4,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "api/base/text.h"
 #include "server/http/sockets.h"
 
 bool probe_health(struct task *task, const struct settings *settings)

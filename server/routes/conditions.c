@@ -4,8 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/list.h"
-#include "api/base/utf8.h"
+#include "api/base/strings.h"
 
 /* Leaves *number alone if there are no digits. Too many of them saturate. */
 static bool read_position(const char **at, uint64_t *number)

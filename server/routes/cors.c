@@ -3,8 +3,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "api/base/list.h"
-
 /* An entry may end in a slash, as it does when copied from an address bar. */
 static bool is_listed(const char *list, const char *origin)
 {

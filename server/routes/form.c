@@ -1,7 +1,6 @@
 #include "server/routes/form.h"
 
 #include "api/base/text.h"
-#include "api/base/utf8.h"
 
 /* In any encoding: it passes over what could be a byte order mark or a space. */
 static bool starts_array(struct bytes file)

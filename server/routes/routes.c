@@ -1,8 +1,6 @@
 #include "server/routes/routes.h"
 
 #include "api/accuracy/accuracy.h"
-#include "api/base/text.h"
-#include "api/base/utf8.h"
 #include "api/fields/suggest.h"
 #include "server/routes/audio.h"
 #include "server/routes/conditions.h"

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base/decimal.h"
 #include "api/base/utf8.h"
 #include "api/etag.h"
 #include "api/fields/query.h"

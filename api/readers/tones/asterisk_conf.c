@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "api/base/utf8.h"
-
 static const char *const keys[] = {"dial",       "busy",   "ring", "congestion", "callwaiting",
                                    "dialrecall", "record", "info", "stutter"};
 

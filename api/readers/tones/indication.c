@@ -3,9 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/base/decimal.h"
-#include "api/base/text.h"
-#include "api/base/utf8.h"
 #include "api/readers/checks.h"
 #include "api/readers/tones/asterisk_conf.h"
 #include "api/readers/tones/fit_duration.h"

@@ -1,7 +1,6 @@
 #include "api/readers/tones/scanner.h"
 
 #include "api/base/text.h"
-#include "api/base/utf8.h"
 
 struct scanner scan_begin(struct sequence *sequence, const char *field, const char *text)
 {

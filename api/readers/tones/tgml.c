@@ -1,9 +1,7 @@
 /* FreeSWITCH's tone scripts (TGML): settings such as v=-7, and tones such as %(on,off,440,480). */
 #include <math.h>
 
-#include "api/base/decimal.h"
 #include "api/base/repeatable.h"
-#include "api/base/utf8.h"
 #include "api/readers/checks.h"
 #include "api/readers/tones/fit_duration.h"
 #include "api/readers/tones/scanner.h"

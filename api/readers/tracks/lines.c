@@ -3,9 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/base/decimal.h"
 #include "api/base/text.h"
-#include "api/base/utf8.h"
 
 #define MAX_COUNT 1e9
 
