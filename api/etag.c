@@ -1,4 +1,5 @@
-#include "api/etag.h"
+/* A number that is the same whenever the bytes of the audio are. */
+#include "api/request.h"
 
 #include <sndfile.h>
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "api/notices/level.h"
-#include "api/readers/detect_body.h"
+#include "api/readers/readers.h"
 #include "api/render/gain.h"
 
 const struct kind kinds[] = {

@@ -38,4 +38,9 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
 /* Partial-samples, with the pass that the gain may need. */
 double audio_work(const struct audio *audio);
 
+/* A number that is the same whenever the bytes are. It covers the score rather than the request, so
+ * "A4" and 440 agree, and this release's source, so it changes when the samples might. It is no
+ * defence against a deliberate collision. */
+uint64_t audio_etag(const struct audio *audio);
+
 #endif

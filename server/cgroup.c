@@ -1,4 +1,5 @@
-#include "server/cgroup.h"
+/* What a container, or a unit of systemd, allows this process. */
+#include "server/system.h"
 
 #include <limits.h>
 #include <math.h>

@@ -1,5 +1,5 @@
-/* Only glibc's allocator needs this, and only it has these calls. */
-#include "server/heap.h"
+/* Keeping the heap small. Only glibc's allocator needs this, and only it has these calls. */
+#include "server/system.h"
 
 #include <malloc.h>
 

@@ -3,10 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/fields/suggest.h"
+#include "api/fields/schema.h"
 #include "server/cli/commands.h"
 #include "server/cli/files.h"
-#include "server/cli/help.h"
 #include "server/settings.h"
 
 enum { EXIT_TROUBLE = 1, EXIT_BAD_INPUT = 2 };

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/fields/suggest.h"
-#include "server/cgroup.h"
+#include "api/fields/schema.h"
+#include "server/system.h"
 
 enum setting {
     S_HOST,

@@ -1,8 +1,8 @@
 #include "api/analysis/analysis.h"
 
 #include "api/analysis/fit.h"
+#include "api/analysis/model.h"
 #include "api/analysis/peaks.h"
-#include "api/analysis/print.h"
 
 /* Each round adds the best peaks of what is left and then fits all the points, in sweeps. */
 enum { ROUNDS = 6, SWEEPS = 2 };

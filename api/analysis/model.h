@@ -49,4 +49,7 @@ double offset_hertz(const struct node *from, const struct node *to, double secon
 /* The time from a frame to the next, as whole samples make it. */
 double span_seconds(const struct model *model, size_t frame);
 
+/* Writes the model as JSON, a track to a line. */
+bool print_tracks(struct task *task, const struct model *model, struct bytes *json);
+
 #endif

@@ -1,5 +1,5 @@
 /* Printed directly: through cJSON each number would have 15 digits, and the file twice the size. */
-#include "api/analysis/print.h"
+#include "api/analysis/model.h"
 
 #include <string.h>
 

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "api/fields/list_splitter.h"
-#include "api/fields/missing_unit.h"
-#include "api/fields/suggest.h"
+#include "api/fields/parse_value.h"
+#include "api/fields/schema.h"
 
 void field_set_begin(struct field_set *values, struct field_group group, const struct path *path)
 {

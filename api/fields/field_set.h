@@ -28,4 +28,8 @@ bool field_set_end(struct task *task, struct field_set *values);
 bool field_set_read(struct task *task, struct field_set *values, struct field_group group,
                     const cJSON *object, const struct path *path);
 
+/* Reads name=value&name=value as an object of strings in scratch memory, or NULL. A name alone has
+ * the value "", and a cache-buster such as _=1 is left out. */
+cJSON *query_parse(struct task *task, const char *query);
+
 #endif

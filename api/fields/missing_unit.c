@@ -1,4 +1,5 @@
-#include "api/fields/missing_unit.h"
+/* Values that are allowed, but that look as if their unit had been left off. */
+#include "api/fields/parse_value.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/fields/suggest.h"
+#include "api/fields/schema.h"
 
 /* Every whole number below this is exact in a double, and in 15 digits. */
 #define EXACT_INTEGERS 1e15

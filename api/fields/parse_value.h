@@ -50,4 +50,8 @@ bool tuple_read(struct task *task, const struct tuple *tuple, const cJSON *json,
 bool tuple_check(struct task *task, const struct tuple *tuple, const struct number_row *row,
                  const struct path *path, size_t *count);
 
+/* Adds a notice that names the unit in which the value was read. */
+void doubt_unit(struct task *task, const struct field *field, const struct value *value,
+                const struct path *path);
+
 #endif

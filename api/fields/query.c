@@ -1,4 +1,5 @@
-#include "api/fields/query.h"
+/* Query strings and form bodies: name=value&name=value. */
+#include "api/fields/field_set.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -63,4 +63,8 @@ void describe_range(const struct field *field, char *text, size_t size);
 /* Appends "--sample-rate" for the name sample_rate. */
 void describe_flag(const char *name, char *text, size_t size);
 
+/* Each returns the likeliest name, or NULL if none is close. */
+const char *suggest_field(struct field_group group, const char *typed);
+const char *suggest_word(const char *const *words, const char *typed);
+
 #endif

@@ -1,4 +1,5 @@
-#include "api/fields/suggest.h"
+/* Guessing what a misspelt name was meant to be. */
+#include "api/fields/schema.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,4 +1,5 @@
-#include "api/readers/checks.h"
+/* The checks that depend on the output's rate and channels, which the field table cannot make. */
+#include "api/readers/readers.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,14 +1,12 @@
-#include "api/readers/detect_body.h"
+/* Telling what a body is from its content, since its declared type is so often wrong. */
+#include "api/readers/readers.h"
 
 #include <ctype.h>
 #include <string.h>
 
 #include "api/base/file_type.h"
 #include "api/base/text.h"
-#include "api/fields/query.h"
-#include "api/readers/detect_tune.h"
-#include "api/readers/tones/asterisk_conf.h"
-#include "api/readers/tracks/track_files.h"
+#include "api/fields/field_set.h"
 
 static track_file_reader *reader_of_text(const char *start)
 {

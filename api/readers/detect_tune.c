@@ -1,4 +1,5 @@
-#include "api/readers/detect_tune.h"
+/* Telling a file that holds just a tune from JSON and from a form. */
+#include "api/readers/readers.h"
 
 #include <string.h>
 

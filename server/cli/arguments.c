@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "api/fields/suggest.h"
+#include "api/fields/schema.h"
 #include "server/cli/commands.h"
 
 bool is_help_flag(const char *word)

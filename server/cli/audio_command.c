@@ -8,7 +8,6 @@
 #include "server/cli/commands.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
-#include "server/cli/voice.h"
 
 /* Large enough that system calls cost little beside a tone, and still within a core's own cache. */
 enum { BUFFER_BYTES = 1 << 19 };

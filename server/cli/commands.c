@@ -3,8 +3,6 @@
 #include <stdio.h>
 
 #include "api/accuracy/accuracy.h"
-#include "server/cli/voice.h"
-#include "server/http/probe.h"
 #include "server/http/serve.h"
 
 static bool run_serve(struct task *task, const struct command *command,

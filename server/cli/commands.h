@@ -2,6 +2,8 @@
 #ifndef SERVER_CLI_COMMANDS_H
 #define SERVER_CLI_COMMANDS_H
 
+#include <stdio.h>
+
 #include "api/request.h"
 
 enum { MAX_COMMANDS = 16 };
@@ -34,5 +36,14 @@ bool arguments_read(struct task *task, const struct command *command, char **wor
 bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments);
 bool run_analyze(struct task *task, const struct command *command,
                  const struct arguments *arguments);
+
+void print_help(FILE *to);
+void print_command_help(const struct command *command);
+
+/* A kind as its command has it. All but the voice are the same as their routes. */
+struct kind kind_for_command(const struct kind *kind);
+
+/* Refuses to write over a file that `flags` name. */
+bool check_frame_files_differ(struct task *task, const cJSON *flags, const char *output);
 
 #endif

@@ -1,4 +1,5 @@
-#include "server/cli/help.h"
+/* --help, written from the tables of commands and fields. */
+#include "server/cli/commands.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "server/clock.h"
+#include "server/system.h"
 
 #define QUIET_SECONDS 1.0
 #define UPDATE_SECONDS 0.1

@@ -1,8 +1,9 @@
-#include "server/cli/voice.h"
+/* What isine voice takes that /voice does not: the names of files to read its frames from. */
+#include "server/cli/commands.h"
 
 #include <string.h>
 
-#include "api/readers/voice/hts.h"
+#include "api/readers/readers.h"
 #include "server/cli/files.h"
 
 static bool check_no_file_fields(struct task *task, const struct field_set *values)

@@ -4,7 +4,7 @@
 #include <sys/ioctl.h>
 #include <sys/socket.h>
 
-#include "server/clock.h"
+#include "server/system.h"
 
 void clients_add(struct clients *clients, struct client *client, uint32_t limit)
 {

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "server/clock.h"
 #include "server/http/exchange.h"
+#include "server/system.h"
 
 /* A connection that is only going to be refused gets no longer than this to ask. */
 #define SURPLUS_SECONDS 2.0

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <poll.h>
 
-#include "server/clock.h"
 #include "server/http/reply.h"
 #include "server/records/access_log.h"
 #include "server/routes/routes.h"
+#include "server/system.h"
 
 /* How long the rest of a refused body is read and dropped, so that the client gets the reply and
  * not a reset. */

@@ -1,4 +1,5 @@
-#include "server/http/probe.h"
+/* A health check for images that have no curl. */
+#include "server/http/serve.h"
 
 #include <string.h>
 #include <sys/socket.h>

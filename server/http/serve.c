@@ -7,11 +7,10 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "server/clock.h"
-#include "server/heap.h"
 #include "server/http/connection.h"
 #include "server/http/service.h"
 #include "server/http/sockets.h"
+#include "server/system.h"
 
 enum {
     TICK_NANOSECONDS = 50000000,

@@ -1,3 +1,4 @@
+/* The service, and a client for its health check. */
 #ifndef SERVER_HTTP_SERVE_H
 #define SERVER_HTTP_SERVE_H
 
@@ -5,5 +6,8 @@
 
 /* Runs the HTTP service, on the task's kernel, until SIGTERM or SIGINT. */
 bool serve(struct task *task, const struct settings *settings);
+
+/* Whether the service that has these settings answers /healthz with 200. */
+bool probe_health(struct task *task, const struct settings *settings);
 
 #endif

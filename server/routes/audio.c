@@ -1,11 +1,11 @@
-#include "server/routes/audio.h"
+/* /tone, /sequence, /partials and /voice. */
+#include "server/routes/call.h"
 
 #include <inttypes.h>
 
-#include "api/etag.h"
 #include "api/render/gain.h"
+#include "api/request.h"
 #include "server/routes/conditions.h"
-#include "server/routes/form.h"
 
 /* Up to these, each step takes about a millisecond at most. */
 enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 20, LIGHT_AUDIO_BYTES = 1 << 18 };

@@ -48,4 +48,29 @@ struct call {
     struct stream stream;
 };
 
+/* The first step of an audio route. If the response is a stream, the last one is light only if all
+ * of it is. */
+bool answer_audio(struct call *call);
+
+/* Adds the parts that are fields of `group` to `fields`, except those that it has already, and
+ * leaves the one that is a whole file in *body. */
+bool form_unpack(struct task *task, const struct request *request, struct field_group group,
+                 cJSON *fields, struct bytes *body);
+
+/* `allowed` is origins between commas, "*", or NULL for none. */
+void cors_add_headers(const char *allowed, const struct request *request,
+                      struct response *response);
+
+/* The OpenAPI document in scratch memory, or NULL. */
+const char *openapi_print(struct task *task);
+
+struct page_file {
+    const char *path;
+    const char *media_type;
+    const char *text;
+};
+
+/* NULL if the page has no such file. */
+const struct page_file *page_find(const char *path);
+
 #endif

@@ -1,4 +1,5 @@
-#include "server/routes/cors.h"
+/* Cross-origin requests, for the origins that the operator allows. */
+#include "server/routes/call.h"
 
 #include <string.h>
 #include <strings.h>

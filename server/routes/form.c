@@ -1,4 +1,5 @@
-#include "server/routes/form.h"
+/* What the parts of a multipart form mean. */
+#include "server/routes/call.h"
 
 #include "api/base/text.h"
 

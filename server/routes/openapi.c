@@ -1,4 +1,5 @@
-#include "server/routes/openapi.h"
+/* /openapi.json, written from the table of fields. */
+#include "server/routes/call.h"
 
 #include <math.h>
 

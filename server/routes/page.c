@@ -1,4 +1,5 @@
-#include "server/routes/page.h"
+/* The web page's files, built into the program. */
+#include "server/routes/call.h"
 
 #include <string.h>
 

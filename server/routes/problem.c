@@ -1,4 +1,5 @@
-#include "server/routes/problem.h"
+/* Problem documents, after RFC 9457. */
+#include "server/routes/response.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "api/base/bytes.h"
-#include "api/fields/query.h"
+#include "api/fields/field_set.h"
 
 /* The headers that a route reads. Each is NULL if it was not sent. */
 struct request_headers {

@@ -46,4 +46,8 @@ const char *response_header_format(struct response *response, const char *name, 
  * returns false. */
 bool response_text(struct response *response, const char *media_type, const char *text);
 
+/* Turns a response, however far it had got, into the problem's. It allocates nothing, since the
+ * problem may be that there is no memory. */
+void response_problem(struct response *response, const struct problem *problem);
+
 #endif

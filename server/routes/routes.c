@@ -1,13 +1,10 @@
 #include "server/routes/routes.h"
 
 #include "api/accuracy/accuracy.h"
-#include "api/fields/suggest.h"
-#include "server/routes/audio.h"
+#include "api/fields/schema.h"
+#include "server/routes/call.h"
 #include "server/routes/conditions.h"
-#include "server/routes/cors.h"
-#include "server/routes/openapi.h"
-#include "server/routes/page.h"
-#include "server/routes/problem.h"
+#include "server/routes/response.h"
 
 #define READ_ONLY "GET, HEAD, OPTIONS"
 

@@ -6,9 +6,9 @@
 #include <string.h>
 
 #include "api/base/utf8.h"
-#include "api/etag.h"
-#include "api/fields/query.h"
-#include "api/readers/voice/hts.h"
+#include "api/fields/field_set.h"
+#include "api/readers/readers.h"
+#include "api/request.h"
 #include "api/stream.h"
 #include "server/routes/conditions.h"
 

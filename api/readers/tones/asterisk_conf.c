@@ -1,4 +1,5 @@
-#include "api/readers/tones/asterisk_conf.h"
+/* Recognising Asterisk's indications.conf, which people give in place of one of its tone lists. */
+#include "api/readers/readers.h"
 
 #include <ctype.h>
 #include <string.h>

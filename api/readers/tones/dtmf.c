@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "api/base/utf8.h"
-#include "api/readers/checks.h"
+#include "api/readers/readers.h"
 #include "api/readers/tones/sequence.h"
 
 static const char keypad[] = "123A456B789C*0#D";

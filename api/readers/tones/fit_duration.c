@@ -1,8 +1,9 @@
-#include "api/readers/tones/fit_duration.h"
+/* Playing a list of steps for a given duration. */
+#include "api/readers/tones/step_builder.h"
 
 #include <math.h>
 
-#include "api/readers/checks.h"
+#include "api/readers/readers.h"
 
 /* Keeps `seconds` from step `kept` on, and fills any shortfall with a rest. */
 static bool cut_at(struct sequence *sequence, size_t kept, double seconds)

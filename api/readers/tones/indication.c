@@ -3,10 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/readers/checks.h"
-#include "api/readers/tones/asterisk_conf.h"
-#include "api/readers/tones/fit_duration.h"
+#include "api/readers/readers.h"
 #include "api/readers/tones/sequence.h"
+#include "api/readers/tones/step_builder.h"
 
 #define MODULATION_DEPTH 0.9
 #define ENDLESS_SECONDS 1.0 /* how long an endless element plays if there is no duration */
@@ -40,7 +39,7 @@ static const char *read_hertz(const char *at, double *hertz)
 }
 
 /* In a query the plus of 350+440 arrives as a space, so it may be missing. */
-static const char *read_tone(const char *at, struct element *element)
+static const char *read_pitches(const char *at, struct element *element)
 {
     while (element->count < MAX_CHORD && (at = read_hertz(at, &element->hertz[element->count]))) {
         element->count++;
@@ -59,7 +58,7 @@ static const char *read_tone(const char *at, struct element *element)
 static const char *read_element(const char *at, struct element *element)
 {
     element->is_once = *at == '!';
-    at = read_tone(at + element->is_once, element);
+    at = read_pitches(at + element->is_once, element);
     if (at && *at == '/')
         at = read_unsigned(at + 1, &element->milliseconds);
     return at && strchr(",|;", *at) ? at : NULL;
@@ -76,8 +75,8 @@ static bool add_note(struct sequence *sequence, const struct step *step, double 
            steps_add_note(sequence->task, &sequence->steps, note);
 }
 
-static bool add_notes(struct sequence *sequence, const struct step *step,
-                      const struct element *element)
+static bool add_pitches(struct sequence *sequence, const struct step *step,
+                        const struct element *element)
 {
     const double *hertz = element->hertz;
     if (step->is_modulated) {
@@ -124,7 +123,8 @@ static bool add_element(struct sequence *sequence, const struct element *element
         step.seconds = INFINITY;
     else if (!check_seconds(sequence->task, sequence->score, step.seconds, FIELD("indication")))
         return false;
-    return steps_add(sequence->task, &sequence->steps, step) && add_notes(sequence, &step, element);
+    return steps_add(sequence->task, &sequence->steps, step) &&
+           add_pitches(sequence, &step, element);
 }
 
 /* A semicolon starts a comment, as it does in indications.conf. */

@@ -1,9 +1,10 @@
-#include "api/readers/tones/notes.h"
+/* The notes of one tone: a frequency, level, phase and channel for each. */
+#include "api/readers/tones/step_builder.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-#include "api/readers/checks.h"
+#include "api/readers/readers.h"
 
 static bool check_counts(struct task *task, const struct field_set *tone, uint32_t notes)
 {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/readers/checks.h"
+#include "api/readers/readers.h"
 #include "api/readers/tones/scanner.h"
 #include "api/readers/tones/sequence.h"
 

@@ -4,9 +4,8 @@
 #include <stdio.h>
 
 #include "api/base/counts.h"
-#include "api/readers/checks.h"
 #include "api/readers/readers.h"
-#include "api/readers/tones/timbre.h"
+#include "api/readers/tones/step_builder.h"
 
 static bool add_steps(struct sequence *sequence, const struct field_set *values)
 {

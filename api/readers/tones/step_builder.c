@@ -1,6 +1,6 @@
 #include "api/readers/tones/step_builder.h"
 
-#include "api/readers/checks.h"
+#include "api/readers/readers.h"
 
 enum { MAX_WRITTEN_TONES = 100000 };
 

@@ -2,7 +2,7 @@
 #ifndef API_READERS_TONES_STEP_BUILDER_H
 #define API_READERS_TONES_STEP_BUILDER_H
 
-#include "api/fields/request_fields.h"
+#include "api/readers/readers.h"
 #include "api/score/steps.h"
 
 /* A shorter time in a text that counts in milliseconds was probably meant as seconds. */
@@ -45,5 +45,28 @@ bool add_rest(struct sequence *sequence, double seconds);
 
 /* A byte or two of text makes a tone, which costs hundreds, so their number has a bound. */
 bool check_tone_count(const struct sequence *sequence, const char *field);
+
+/* Decimal fractions that add up to a limit can pass it by this much of it in binary. */
+#define SUM_TOLERANCE 1e-12
+
+/* Gives the newest step, of which `step` is a copy, the notes in the fields of a tone. */
+bool add_notes(struct sequence *sequence, const struct field_set *tone, const struct step *step);
+
+/* Refuses fields that do not go together. */
+bool read_timbre(const struct sequence *sequence, const struct field_set *tone,
+                 struct timbre *timbre);
+
+/* For a seed where there is no noise. `parent` holds the field. */
+bool refuse_seed(struct task *task, const struct path *parent);
+
+#define NO_LOOP SIZE_MAX
+
+/* A few bytes can ask for a loop to be written out at length, and a short request must be quick to
+ * read. So what that makes is bounded. */
+enum { MAX_UNROLLED_TONES = 20000 };
+
+/* Cuts the steps to `seconds`, or fills that time by repeating those from `loop_begin` on, or with
+ * silence for NO_LOOP. Unless `may_loop`, the score's one loop is left free for `repeat`. */
+bool play_for(struct sequence *sequence, size_t loop_begin, double seconds, bool may_loop);
 
 #endif

@@ -2,10 +2,10 @@
 #include <math.h>
 
 #include "api/base/repeatable.h"
-#include "api/readers/checks.h"
-#include "api/readers/tones/fit_duration.h"
+#include "api/readers/readers.h"
 #include "api/readers/tones/scanner.h"
 #include "api/readers/tones/sequence.h"
+#include "api/readers/tones/step_builder.h"
 
 /* In dBm0, the telephone network's scale. */
 #define FULL_SCALE_DBM0 3.14
@@ -173,7 +173,7 @@ static bool read_frequencies(struct scanner *scanner, struct tone *tone)
     return true;
 }
 
-static bool read_tone(struct script *script, struct tone *tone)
+static bool read_one_tone(struct script *script, struct tone *tone)
 {
     struct scanner *scanner = &script->scanner;
     *tone = (struct tone){.on_ms = script->on_ms, .off_ms = script->off_ms};
@@ -288,7 +288,7 @@ static bool read_part(struct script *script)
         return read_setting(script, start);
     }
     struct tone tone;
-    return read_tone(script, &tone) && (add_plays(script, &tone) || scan_blame(scanner, start));
+    return read_one_tone(script, &tone) && (add_plays(script, &tone) || scan_blame(scanner, start));
 }
 
 /* Without a duration, what would play for ever plays once. */

@@ -1,6 +1,7 @@
-#include "api/readers/tones/timbre.h"
+/* The fields of a tone that make it more than a sine. */
+#include "api/readers/tones/step_builder.h"
 
-#include "api/readers/checks.h"
+#include "api/readers/readers.h"
 
 static bool read_envelope(const struct sequence *sequence, const struct field_set *tone,
                           struct timbre *timbre)

@@ -1,11 +1,9 @@
 /* A tone, chord or sweep: alone, or as a step of a sequence. */
 #include <stdio.h>
 
-#include "api/readers/checks.h"
 #include "api/readers/readers.h"
-#include "api/readers/tones/notes.h"
 #include "api/readers/tones/sequence.h"
-#include "api/readers/tones/timbre.h"
+#include "api/readers/tones/step_builder.h"
 
 /* A logarithmic sweep cannot start from nothing, and this keeps its ratio finite. */
 #define MIN_LOG_HERTZ 1e-6

@@ -1,7 +1,6 @@
 /* Partials: JSON tracks, or a track file. */
 #include <math.h>
 
-#include "api/readers/checks.h"
 #include "api/readers/readers.h"
 
 static const struct field point_items[] = {

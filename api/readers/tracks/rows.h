@@ -31,4 +31,8 @@ bool row_follows(const struct row *before, const struct row *row);
 bool row_to_point(const struct row *row, const char *text, struct points *points);
 bool rows_to_points(const struct rows *rows, const char *text, struct points *points);
 
+/* Whether the stated phases are those that the frequencies lead to, or there is too little to
+ * tell. The rows must be sorted. */
+bool phases_are_plausible(const struct rows *rows);
+
 #endif

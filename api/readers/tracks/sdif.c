@@ -2,10 +2,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/readers/readers.h"
+#include "api/readers/tracks/rows.h"
 #include "api/readers/tracks/sdif_marks.h"
 #include "api/readers/tracks/sdif_matrices.h"
-#include "api/readers/tracks/sdif_phases.h"
-#include "api/readers/tracks/track_files.h"
 
 #define PLAYED_TYPES "1TRC, 1HRM, RBEP and 1MRK chord sequences"
 

@@ -1,4 +1,6 @@
-#include "api/readers/tracks/sdif_phases.h"
+/* Telling measured phases from filler. SDIF has a column for the phase whether or not the writer
+ * knew it, and reaching a meaningless phase at every point bends the pitch. */
+#include "api/readers/tracks/rows.h"
 
 #include "api/score/phase.h"
 

@@ -1,7 +1,7 @@
 /* SPEAR's two text formats: by frame and by partial. */
+#include "api/readers/readers.h"
 #include "api/readers/tracks/lines.h"
 #include "api/readers/tracks/rows.h"
-#include "api/readers/tracks/track_files.h"
 
 #define UNCOUNTED SIZE_MAX
 

@@ -1,8 +1,8 @@
 /* Haskins sine-wave speech: the number of tones, then for each slice a time in milliseconds and a
  * line of "hertz,amplitude" for each tone. */
+#include "api/readers/readers.h"
 #include "api/readers/tracks/lines.h"
 #include "api/readers/tracks/rows.h"
-#include "api/readers/tracks/track_files.h"
 
 static bool read_slice(struct lines *lines, size_t tones, uint32_t slice, struct rows *rows)
 {

@@ -5,7 +5,7 @@
 
 #include "api/base/counts.h"
 #include "api/base/repeatable.h"
-#include "api/readers/checks.h"
+#include "api/readers/readers.h"
 
 /* The core takes no coefficient past the first of these. A spectrum whose coefficients add up to
  * more than the second could not be brought within full scale by way of c0. */

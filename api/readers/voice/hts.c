@@ -1,4 +1,6 @@
-#include "api/readers/voice/hts.h"
+/* A voice from the two files of HTS, Merlin and SPTK: raw little-endian floats with no header, of
+ * mel-cepstra in one and the natural logarithm of f0 in the other. */
+#include "api/readers/readers.h"
 
 #include <math.h>
 

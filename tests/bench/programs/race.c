@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "server/clock.h"
+#include "server/system.h"
 
 static const struct contender contenders[] = {
     {"isine avx512", ISINE_KERNEL_AVX512, true},

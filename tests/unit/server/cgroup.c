@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "server/cgroup.h"
+#include "server/system.h"
 
 #define GROUPS "proc/self/cgroup"
 #define TOP "sys/fs/cgroup/"
