@@ -1,4 +1,4 @@
-# Replicas behind nginx, on port 8080. docs/operations.md has the commands.
+# Replicas behind nginx, on port 8080. docs/docker.md has the commands.
 version: "3.8"
 
 services:

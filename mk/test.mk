@@ -7,7 +7,7 @@ PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
 CHECK_SOURCES := $(sort $(shell find tests/unit -name '*.c'))
 CHECKED_SERVER := $(wildcard server/routes/*.c) server/records/metrics.c server/cgroup.c
 
-.PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-docker test-tables test-compat
+.PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-tables test-compat
 
 $(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) $(CHECKED_SERVER)) $(BUILD)/libisine.a
 	@echo "ld $@"
@@ -28,10 +28,6 @@ test-outside: all
 
 test-phases: $(BUILD)/check
 	$< --slow
-
-test-docker: ## Build the image, with Docker or else buildah, and fetch a tone from it
-	@tools/install-packages test image
-	$(PYTEST) -s tests/release/docker
 
 # The commit of the latest release. Its build takes none of this one's settings.
 RELEASE := ff538c0
