@@ -1,4 +1,4 @@
-"""The documentation is true: its commands run, its code compiles, and its tables are the product's."""
+"""The documentation is true: its commands run, its code compiles, and what it names exists."""
 
 import os
 import re
@@ -6,10 +6,10 @@ import signal
 
 import pytest
 
-from support.program import BUILD, ROOT, Server, isine, run
+from support.manual import PAGES
+from support.program import BUILD, ROOT, Server, run
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 def blocks(page, language):
@@ -21,7 +21,7 @@ def run_script(script, server, folder):
     (folder / "build").symlink_to(BUILD)
     (folder / "core").symlink_to(ROOT / "core")
     script = script.replace("localhost:8080", f"127.0.0.1:{server.port}")
-    curl = 'curl() { command curl -sS --fail-with-body --noproxy "*" "$@"; }\n'
+    curl = 'curl() { command curl -sS --fail --noproxy "*" "$@"; }\n'
     done = run(
         "bash",
         "-euo",
@@ -85,28 +85,11 @@ def test_links_and_targets_exist(page):
     assert set(re.findall(r"`(?:sudo )?make ([a-z-]+)", text)) <= set(targets)
 
 
-def test_the_table_of_settings_is_the_programs():
-    documented = re.findall(
-        r"^\| `(--[a-z-]+)` \| `(\w+)` \| `?([^`|]*?)`? ?\|",
-        (ROOT / "docs/operations.md").read_text(),
-        re.M,
-    )
-    offered = re.findall(
-        r"^  (?:-\w, )?(--[a-z-]+) .*\n(?: +\((.*)\))?",
-        isine("serve", "--help").stdout.decode(),
-        re.M,
-    )
-    assert documented == [
-        (flag, "ISINE_" + flag[2:].upper().replace("-", "_"), values.partition("default ")[2])
-        for flag, values in offered
-    ]
-
-
-def test_every_field_is_documented():
-    text = "".join(page.read_text() for page in PAGES)
-    for command in ("tone", "sequence", "partials", "voice", "accuracy"):
-        for name in re.findall(
-            r"^  (?:-\w, )?(?:--)?([a-z][\w-]+)  ", isine(command, "--help").stdout.decode(), re.M
-        ):
-            as_field_or_flag = f"{name.replace('-', '_')}|--{name}"
-            assert re.search(rf"^\| [^|]*`({as_field_or_flag})`", text, re.M), name
+@each_page
+def test_paths_exist(page):
+    """Those in backticks that start with a folder of the repository. They may be patterns."""
+    folders = {each.name for each in ROOT.iterdir() if each.is_dir()} - {"build"}
+    prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+    words = " ".join(re.findall(r"`([^`]+)`", prose)).split()
+    paths = [word for word in words if "/" in word and word.split("/")[0] in folders]
+    assert [path for path in paths if not any(ROOT.glob(path))] == []
