@@ -38,5 +38,5 @@ $(BUILD)/bench/peer_program: $(call objects,tests/bench/programs/peer_program.c)
 bench: ## Measure speed and memory beside the peers; ONLY='kernels http' picks parts
 	@tools/install-packages build bench
 	@$(MAKE) -s $(BUILD)/isine $(BUILD)/bench/race $(BUILD)/bench/peer_program \
-	    $(BUILD)/release/build/isine
+	    $(lastword $(RELEASED))
 	@cd tests && BUILD=$(abspath $(BUILD)) $(PYTHON) -B -m bench $(ONLY)

@@ -29,17 +29,17 @@ test-outside: all
 test-phases: $(BUILD)/check
 	$< --slow
 
-# The commit of the latest release. Its build takes none of this one's settings.
-RELEASE := ff538c0
+# The commit of each release, oldest first. Their builds take none of this one's settings.
+RELEASES := ff538c0 5b1c0f1
+RELEASED := $(RELEASES:%=$(BUILD)/releases/%/build/isine)
 
-$(BUILD)/release/build/isine:
-	rm -rf $(BUILD)/release && mkdir -p $(BUILD)/release
-	git archive --output=$(abspath $(BUILD))/release.tar $(RELEASE)
-	tar -xf $(BUILD)/release.tar -C $(BUILD)/release
-	$(MAKE) -s -C $(BUILD)/release BUILD=build CFLAGS='-O3 -g' all
+$(RELEASED): $(BUILD)/releases/%/build/isine:
+	rm -rf $(BUILD)/releases/$* && mkdir -p $(BUILD)/releases/$*
+	git archive --output=$(abspath $(BUILD))/releases/$*.tar $*
+	tar -xf $(BUILD)/releases/$*.tar -C $(BUILD)/releases/$*
+	$(MAKE) -s -C $(BUILD)/releases/$* BUILD=build CFLAGS='-O3 -g' all
 
-test-compat: all $(BUILD)/release/build/isine ## Check that what worked with the release still does
-	@tools/install-packages slow
+test-compat: flite-for-tests $(RELEASED) ## Check that what worked with each release still does
 	$(PYTEST) tests/release/compat
 
 SANITIZE := -O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all

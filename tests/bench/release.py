@@ -1,4 +1,4 @@
-"""Today's service beside the released one, and heavy requests beside long downloads."""
+"""Today's service beside the latest release, and heavy requests beside long downloads."""
 
 import os
 import statistics
@@ -13,14 +13,14 @@ from pathlib import Path
 import numpy as np
 
 from support import recognition
-from support.program import ISINE, RELEASE, Server, isine
+from support.program import ISINE, RELEASES, Server, isine
 from support.signals import to_wav, wav
 
 from .command import HOUR, discard, ours, race
 from .table import Row, middle_round, ms, seconds_of
 from .throughput import CORES, pinned_server, requests_per_second
 
-RELEASED = RELEASE / "build/isine"
+RELEASED = RELEASES[-1] / "build/isine"
 TONE = "/tone?frequency=440"
 LOSE_AT_MOST = 0.85
 

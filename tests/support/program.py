@@ -15,7 +15,10 @@ from urllib.parse import urlencode
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = (ROOT / os.environ.get("BUILD", "build")).resolve()
 ISINE = BUILD / "isine"
-RELEASE = BUILD / "release"  # the released commit, as `make` unpacks and builds it
+RELEASES = [  # oldest first, as `make` unpacks and builds them
+    BUILD / "releases" / commit
+    for commit in re.findall(r"RELEASES := (.*)", (ROOT / "mk/test.mk").read_text())[0].split()
+]
 TIMEOUT = 120
 
 # Settings of whoever runs the tests must not leak into them.

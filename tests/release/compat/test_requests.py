@@ -1,4 +1,4 @@
-"""Requests, flags and stored files of format 1 give what the release gave, but for CORRECTIONS."""
+"""Requests, flags and stored files of format 1 give what each release gave, but for CORRECTIONS."""
 
 import json
 import random
@@ -8,17 +8,16 @@ import runpy
 import numpy as np
 import pytest
 
-from support.program import ISINE, RELEASE, Server, run
+from support.program import ISINE, RELEASES, Server, run
 from support.signals import sine, to_wav
 
-RELEASED = RELEASE / "build/isine"
-STORED = runpy.run_path(str(RELEASE / "tests/support/track_files.py"))
 WIDE = ("s24", "s32", "f32")
 
-# What the release got wrong, and how to tell such a request. docs/upgrading.md explains each.
+# What a release got wrong, and how to tell such a request. docs/upgrading.md explains each.
 CORRECTIONS = {
-    "wide sweeps are more exact": lambda fields: fields.get("encoding") in WIDE
-    and "end_frequency" in json.dumps(fields),
+    "ff538c0": [  # wide sweeps are more exact
+        lambda fields: fields.get("encoding") in WIDE and "end_frequency" in json.dumps(fields)
+    ],
 }
 
 
@@ -77,6 +76,42 @@ def voice(choose):
     return {"frames": [frame() for _ in range(5)]} | some(choose, gain=[0.5, "auto"])
 
 
+def signal(choose):
+    """From here to cepstra(), what came with 1.1.0."""
+    shaped = some(choose, fade_in=[0, "3ms"], fade_out=["9ms"], decay=[0.1], am_frequency=[7, 31])
+    notes = {"frequency": [hertz(choose), 50], "amplitude": [0.2, 0.3], "phase": [0, 45]}
+    sources = [
+        {"waveform": choose.choice(["white", "pink"])} | some(choose, seed=[1, 4e9]),
+        {"waveform": choose.choice(["sine", "square", "saw", "triangle"])} | notes,
+        {"waveform": "sine", "frequency": hertz(choose), "fm_frequency": 9, "fm_deviation": 15},
+    ]
+    return choose.choice(sources) | shaped | {"duration": choose.uniform(0.02, 0.2)}
+
+
+def tune(choose):
+    scripts = ["%(40,20,350,440);loops=2", "v=-9;>=5;+=2;l=2;%(30,0,700)1(9,9)", "L=-1;d=20;w=5;1#"]
+    sources = [
+        {"steps": [signal(choose) for _ in range(3)]},
+        {"rtttl": choose.choice(["A:d=32,o=5,b=300:c,c,16p,g#.6,h4", "a: b::32c.,32c"])},
+        {"tgml": choose.choice(scripts)} | some(choose, duration=[0.05, 0.4]),
+        {"indication": "!425/20,400*25/30,0/10"},
+        {"dtmf": "1w#", "on": 0.02},
+    ]
+    waves = ["sine", "square", "triangle"]
+    return choose.choice(sources) | some(choose, waveform=waves, repeat=[3], amplitude=[0.3])
+
+
+def cepstra(choose):
+    def frame():
+        cepstrum = [choose.uniform(4, 9)] + [choose.uniform(-0.5, 0.5) for _ in range(12)]
+        sound = {"cepstrum": cepstrum, "f0": choose.choice([0, choose.uniform(60, 300)])}
+        sound |= some(choose, voicing=[0.5, [1, 0.2]], amplitude=[0.5])
+        return {"duration": 0.01} | choose.choice([sound, sound, sound, {"amplitude": 0}])
+
+    settings = some(choose, alpha=[0.3], postfilter=[0.4], pitch=[1.2], speed=[0.8], gain=[0.5])
+    return {"frames": [frame() for _ in range(5)], "voicing_hertz": [500, 3000]} | settings
+
+
 def output(choose):
     format = choose.choice(["wav", "wav", "raw", "flac", "mp3"])
     encodings = {"flac": ["u8", "s16", "s24"], "mp3": ["s16"]}.get(
@@ -97,14 +132,18 @@ def outcome(reply):
     return [reply.headers[name] for name in names], reply.audio()
 
 
+FIRST = [("/tone", step), ("/sequence", sequence), ("/partials", partials), ("/voice", voice)]
+LATER = [("/tone", signal), ("/sequence", tune), ("/voice", cepstra)]
 each_route = pytest.mark.parametrize(
-    "route, make",
-    [("/tone", step), ("/sequence", sequence), ("/partials", partials), ("/voice", voice)],
+    "release, route, make",
+    [(each, *kind) for each in RELEASES for kind in FIRST + LATER * (each != RELEASES[0])],
+    indirect=["release"],
+    ids=lambda value: getattr(value, "name", None),
 )
 
 
 @each_route
-def test_no_request_counts_as_more_work_than_it_did(route, make):
+def test_no_request_counts_as_more_work_than_it_did(release, route, make):
     def work(server, fields):
         found = re.search(rb"would be (\d+) partial", server.post(route, **fields).body)
         return int(found[1]) if found else 0
@@ -112,18 +151,20 @@ def test_no_request_counts_as_more_work_than_it_did(route, make):
     choose = random.Random(route)
     requests = [make(choose) | output(choose) for _ in range(100)]
     flags = ["serve", "--port", 0, "--max-work", 1]
-    with Server(command=[ISINE, *flags]) as today, Server(command=[RELEASED, *flags]) as then:
+    with Server(command=[ISINE, *flags]) as today, Server(
+        command=[release / "build/isine", *flags]
+    ) as then:
         assert work(then, requests[0]) > 0
         for fields in requests:
             assert work(today, fields) <= work(then, fields), fields
 
 
 @each_route
-def test_requests(server, released, route, make):
+def test_requests(server, release, released, route, make):
     choose = random.Random(route)
     for _ in range(250):
         fields = make(choose) | output(choose)
-        if not any(applies(fields) for applies in CORRECTIONS.values()):
+        if not any(applies(fields) for applies in CORRECTIONS.get(release.name, [])):
             today, then = (outcome(each.post(route, **fields)) for each in (server, released))
             is_same = today == then  # so that a failure does not print the audio
             assert is_same, fields
@@ -154,18 +195,20 @@ def test_a_corrected_sweep_is_still_the_same_sweep(server, released, sweep):
     assert np.std(today - then.astype(float)) < 10 ** (-110 / 20) * np.std(then)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in STORED if re.match(r"(SWI|SPEAR|SDIF)_?(?!.*TRACKS)", name)]
-)
-def test_stored_track_files(server, released, name):
-    today, then = (outcome(each.post("/partials", STORED[name])) for each in (server, released))
-    assert today == then
+def test_stored_track_files(server, release, released):
+    stored = runpy.run_path(str(release / "tests/support/track_files.py"))
+    names = [name for name in stored if re.match(r"(SWI|SPEAR|SDIF)_?(?!.*TRACKS)", name)]
+    assert len(names) >= 5
+    for name in names:
+        today, then = (outcome(each.post("/partials", stored[name])) for each in (server, released))
+        assert today == then, name
 
 
-def test_tracks_that_the_release_analysed(tmp_path):
+def test_tracks_that_the_release_analysed(release, tmp_path):
+    released = release / "build/isine"
     recording = to_wav(sine(440, 16000, 0.3) + sine(1234, 16000, 0.2) * np.hanning(16000), 16000)
-    run(RELEASED, "analyze", "-", "-o", tmp_path / "tracks.json", input=recording)
-    today, then = (run(each, "partials", tmp_path / "tracks.json") for each in (ISINE, RELEASED))
+    run(released, "analyze", "-", "-o", tmp_path / "tracks.json", input=recording)
+    today, then = (run(each, "partials", tmp_path / "tracks.json") for each in (ISINE, released))
     assert today.stdout == then.stdout and len(then.stdout) > 30000
     assert (
         run(ISINE, "analyze", "-", input=recording).stdout
@@ -184,10 +227,10 @@ def test_the_accuracy_report_keeps_its_members(server, released, query):
 @pytest.mark.parametrize(
     "command", "tone sequence partials voice analyze accuracy serve health".split()
 )
-def test_every_flag_is_still_there(command):
+def test_every_flag_is_still_there(release, command):
     today, then = (
         set(re.findall(rb"--[a-z][a-z0-9-]+", run(program, command, "--help").stdout))
-        for program in (ISINE, RELEASED)
+        for program in (ISINE, release / "build/isine")
     )
     assert then and then <= today
 
