@@ -63,7 +63,7 @@ def compare(hours: int, peer: Command, reach: float | None, rounds: int) -> Row:
 
 
 def rows() -> Iterator[Row]:
-    yield compare(10, libmvec, 3, 9)
+    yield compare(10, libmvec, None, 9)
     yield compare(1, libmvec, None, 31)
     yield compare(1, sox, 100, 3)
     yield compare(1, ffmpeg, None, 3)

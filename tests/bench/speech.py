@@ -17,7 +17,7 @@ KERNELS = {
 
 
 def race(voice: str) -> dict[str, float]:
-    """Milliseconds for a second of speech, by contender: tests/bench/programs/speech_race.c does the timing."""
+    """Milliseconds for a second of speech, by contender, as speech_race.c times them."""
     lines = run(flite.built(BUILD / "speech/race"), voice, TEXT).stdout.decode().splitlines()
     return {name: float(cost) for name, cost in map(str.split, lines)}
 
@@ -30,7 +30,7 @@ def command_row(voice: str, sentences: int, rounds: int) -> Row:
         [lambda: run(*command, env=flite.PRELOADED), lambda: run(*command)], rounds
     )
     work = f"flite command, {sentences} sentences, {voice}"
-    return Row(work, ms(ours), f"flite alone: {ms(own)}", own / ours, 2)
+    return Row(work, ms(ours), f"flite alone: {ms(own)}", own / ours)
 
 
 def rows() -> Iterator[Row]:

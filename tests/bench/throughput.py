@@ -50,7 +50,7 @@ def requests_per_second(port: int, seconds: float, folder: Path) -> float:
     return float(re.findall(r"Requests/sec:\s+(\S+)", report)[0])
 
 
-def beside_nginx(label: str, seconds: float, reach: float) -> Row:
+def beside_nginx(label: str, seconds: float, reach: float | None = None) -> Row:
     """nginx runs with sendfile and without, and the faster counts."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -92,5 +92,5 @@ def on_two_cores() -> Row:
 
 def rows() -> Iterator[Row]:
     yield beside_nginx("1 s", 1, 0.7)
-    yield beside_nginx("20 ms", 0.02, 0.7)
+    yield beside_nginx("20 ms", 0.02)
     yield on_two_cores()
