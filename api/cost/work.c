@@ -1,5 +1,6 @@
 #include "api/cost/work.h"
 
+#include "api/base/counts.h"
 #include "api/score/curve.h"
 
 /* What other things cost, in samples of a gliding partial. */
@@ -14,6 +15,8 @@ enum {
     PRECISE_SAMPLE_WORK = 4,
     CUBIC_PIECE_WORK = 512,
     LOG_PIECE_WORK = 384,
+    HARMONIC_HOP_WORK = 384,
+    POINT_WORK = 64, /* one frequency at which a cepstrum is summed, and 1 for each coefficient */
 };
 
 static double envelope_work(const struct timbre *timbre, const struct sound *sound, double samples)
@@ -35,13 +38,28 @@ uint32_t sound_harmonics(const struct score *score, const struct sound *sound)
     return (highest - 1) / harmonic_spacing(timbre->waveform) + 1;
 }
 
-static double work_of_voice(const struct score *score, const struct sound *sound, double samples)
+/* The tones and the noise of a cepstrum have a grid each. */
+static double points_within(const struct sound *sound, uint32_t rate)
 {
-    struct passage passage = {.vocoder = &score->vocoder,
-                              .ends = &score->voice_frames[sound - score->sounds],
-                              .hertz = sound->hertz,
-                              .sample_rate = score->sample_rate};
-    return voice_work(&passage, samples);
+    return multiples_within(fmin(sound->hertz[0], sound->hertz[1]), rate) +
+           multiples_within(ISINE_NOISE_HERTZ, rate);
+}
+
+static double voice_work(const struct score *score, const struct sound *sound, double samples)
+{
+    const struct voice_frame *ends = sound_frames(score, sound);
+    double hops = fmax(1, samples / score->sample_rate * VOICE_HOPS_PER_SECOND);
+    double partial_work = samples + hops * HARMONIC_HOP_WORK / 2;
+    double work = 2 * voice_plain_pairs(score, sound) * partial_work;
+    double coefficients = fmax(ends[0].cepstrum_count, ends[1].cepstrum_count);
+    if (coefficients == 0)
+        return work;
+
+    /* The post-filter sums the cepstrum over all of its band, played or not. */
+    uint32_t rate = score->vocoder.cepstrum_rate;
+    double partials = points_within(sound, (uint32_t)smaller(score->sample_rate, rate));
+    double points = score->vocoder.postfilter > 0 ? points_within(sound, rate) : partials;
+    return fmax(work, partials * partial_work + points * hops * (POINT_WORK + coefficients));
 }
 
 static double cubic_work(const struct score *score, const struct sound *sound)
@@ -76,7 +94,7 @@ double sound_work(const struct score *score, const struct sound *sound)
     case SHAPE_NOISE:
         return work + samples * NOISE_SAMPLE_WORK + NOISE_START_WORK;
     case SHAPE_VOICE:
-        return work + work_of_voice(score, sound, samples);
+        return work + voice_work(score, sound, samples);
     default:
         return work + GLIDE_START_WORK;
     }

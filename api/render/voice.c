@@ -39,14 +39,8 @@ static uint64_t phase_at(const struct stretch *stretch, uint64_t offset)
 static void aim(const struct stretch *stretch, isine_voice *voice, uint64_t offset,
                 uint32_t samples)
 {
-    const struct score *score = stretch->score;
-    struct passage passage = {.vocoder = &score->vocoder,
-                              .ends = &score->voice_frames[stretch->cursor->index],
-                              .hertz = stretch_sound(stretch)->hertz,
-                              .sample_rate = score->sample_rate};
     struct voice_state state;
-    voice_state_at(&passage, (double)offset / (double)sound_length(stretch), stretch->scale,
-                   &state);
+    voice_state_at(stretch, (double)offset / (double)sound_length(stretch), &state);
     state.frame.speech.phase = (uint32_t)(phase_at(stretch, offset) >> 32);
     state.frame.speech.has_phase = true;
 

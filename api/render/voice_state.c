@@ -138,21 +138,22 @@ static void blend_voicing(const struct vocoder *vocoder, const struct voice_fram
             (isine_band){millihertz_of(vocoder->band_hertz[i]), blend_band(frames, i, fraction)};
 }
 
-void voice_state_at(const struct passage *passage, double fraction, double scale,
-                    struct voice_state *state)
+void voice_state_at(const struct stretch *stretch, double fraction, struct voice_state *state)
 {
-    struct voice_frame frames[2] = {passage->ends[fraction == 1], passage->ends[fraction > 0]};
-    scale *= match_kinds(frames, fraction);
+    const struct sound *sound = stretch_sound(stretch);
+    const struct voice_frame *ends = sound_frames(stretch->score, sound);
+    struct voice_frame frames[2] = {ends[fraction == 1], ends[fraction > 0]};
+    double scale = stretch->scale * match_kinds(frames, fraction);
 
     /* On the way to an unvoiced frame the pitch holds, and it is the voicing that falls. */
     state->frame = (isine_vocoder_frame){0};
     if (!frames[0].is_unvoiced || !frames[1].is_unvoiced)
         state->frame.speech.f0_millihertz =
-            millihertz_of(blend(passage->hertz[0], passage->hertz[1], fraction));
-    blend_voicing(passage->vocoder, frames, fraction, state);
+            millihertz_of(blend(sound->hertz[0], sound->hertz[1], fraction));
+    blend_voicing(&stretch->score->vocoder, frames, fraction, state);
 
     if (frames[0].cepstrum_count > 0 && scale > 0)
-        blend_cepstra(passage->vocoder, frames, fraction, scale, state);
+        blend_cepstra(&stretch->score->vocoder, frames, fraction, scale, state);
     else
         blend_spectra(frames, fraction, scale, state);
 }

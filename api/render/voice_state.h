@@ -4,7 +4,7 @@
 
 #include <isine.h>
 
-#include "api/score/voice.h"
+#include "api/render/stretch.h"
 
 /* `frame` points into the other members. */
 struct voice_state {
@@ -15,10 +15,9 @@ struct voice_state {
     isine_band bands[MAX_BANDS];
 };
 
-/* Fills in all but the phase, for a `fraction` of the way from 0 to 1, with amplitudes multiplied
- * by `scale`. At 0 and 1 what is heard depends on that end alone, so two sounds agree on the frame
+/* Fills in all but the phase, for a `fraction` of the way from 0 to 1 through the
+ * sound. At 0 and 1 what is heard depends on that end alone, so two sounds agree on the frame
  * between them. */
-void voice_state_at(const struct passage *passage, double fraction, double scale,
-                    struct voice_state *state);
+void voice_state_at(const struct stretch *stretch, double fraction, struct voice_state *state);
 
 #endif

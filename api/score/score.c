@@ -105,6 +105,9 @@ static void measure_track(struct score *score, struct track *track)
         score->has_steady |= sound->shape == SHAPE_STEADY;
         score->wave_harmonics =
             (uint32_t)larger(score->wave_harmonics, sound_harmonics(score, sound));
+        if (sound->shape == SHAPE_VOICE)
+            score->voice_harmonics =
+                (uint32_t)larger(score->voice_harmonics, voice_harmonics(score, sound));
         score->is_routed |= sound->channel != ALL_CHANNELS;
         for (size_t end = 0; end < 2; end++)
             if (fabs(sound->amplitude[end]) > loudest)

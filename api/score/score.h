@@ -65,17 +65,17 @@ struct score {
     uint64_t passes;
 
     const struct voice_frame *voice_frames; /* a score has at most one voice, and then no more */
-    uint32_t voice_harmonics;               /* the most that sound at once */
     struct vocoder vocoder;
 
     /* Worked out by score_finish(). */
-    double loudest;          /* no sound's amplitude is above this */
-    double ceiling;          /* nor is the sum ever above this */
-    double work;             /* in partial-samples */
-    double precision_work;   /* see sound_precision_work() */
-    uint32_t wave_harmonics; /* the most that one sound has */
-    bool has_steady;         /* some sound needs an oscillator */
-    bool is_routed;          /* some sound names a channel */
+    double loudest;           /* no sound's amplitude is above this */
+    double ceiling;           /* nor is the sum ever above this */
+    double work;              /* in partial-samples */
+    double precision_work;    /* see sound_precision_work() */
+    uint32_t wave_harmonics;  /* the most that one sound has */
+    uint32_t voice_harmonics; /* the same */
+    bool has_steady;          /* some sound needs an oscillator */
+    bool is_routed;           /* some sound names a channel */
 };
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels);
@@ -95,6 +95,13 @@ static inline const struct timbre *sound_timbre(const struct score *score,
                                                 const struct sound *sound)
 {
     return sound->timbre == PLAIN ? &plain_timbre : &score->timbres[sound->timbre - 1];
+}
+
+/* The two frames that a sound of the voice lies between. */
+static inline const struct voice_frame *sound_frames(const struct score *score,
+                                                     const struct sound *sound)
+{
+    return &score->voice_frames[sound - score->sounds];
 }
 
 /* Mark the newest track's loop, before its first sound and after its last. */

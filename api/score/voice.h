@@ -2,6 +2,7 @@
 #ifndef API_SCORE_VOICE_H
 #define API_SCORE_VOICE_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -15,6 +16,9 @@ struct formant {
 
 /* A frame has formants, harmonics or a cepstrum. With none it is a pause. */
 struct voice_frame {
+    double seconds; /* until the next */
+    double f0;      /* 0 if it is unvoiced, or silent and leaves it out */
+    double peak;    /* the most that its formants or harmonics can add up to */
     double voicing;
     double amplitude;           /* of what the formants shape */
     const double *band_voicing; /* in place of `voicing`: one for each of the vocoder's bands */
@@ -36,19 +40,20 @@ struct vocoder {
     uint32_t band_count;
 };
 
-/* The way from one frame to the next. */
-struct passage {
-    const struct vocoder *vocoder;
-    const struct voice_frame *ends; /* two of each */
-    const double *hertz;
-    uint32_t sample_rate;
-};
+struct score;
+struct sound;
 
-/* The harmonics that can sound on the way. Each takes a partial for its tone and one for noise. */
-uint32_t voice_harmonics(const struct passage *passage);
+/* The pairs of a tone and a noise that a sound needs for formants and listed harmonics. */
+double voice_plain_pairs(const struct score *score, const struct sound *sound);
 
-/* In partial-samples. */
-double voice_work(const struct passage *passage, double samples);
+/* The harmonics that can sound in it. Each takes a partial for its tone and one for noise. */
+uint32_t voice_harmonics(const struct score *score, const struct sound *sound);
+
+/* The multiples of a frequency, if there is one, up to half of a rate. */
+static inline double multiples_within(double hertz, uint32_t rate)
+{
+    return hertz > 0 ? ceil(rate / 2.0 / hertz) : 0;
+}
 
 /* Of everything here that the samples depend on. */
 uint64_t voice_hash(const struct vocoder *vocoder, const struct voice_frame *frames, size_t count);

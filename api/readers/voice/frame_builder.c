@@ -40,34 +40,34 @@ static bool read_bands(struct task *task, const struct value *hertz, struct voco
 bool utterance_begin(struct task *task, const struct reading *reading, size_t count,
                      struct utterance *utterance)
 {
-    struct spoken *spoken = task_alloc(task, SCRATCH, count, sizeof *spoken);
-    if (!spoken)
+    struct voice_frame *frames = task_alloc(task, KEPT, count + 1, sizeof *frames);
+    if (!frames)
         return false;
-    memset(spoken, 0, count * sizeof *spoken);
+    memset(frames, 0, count * sizeof *frames);
     *utterance = (struct utterance){.task = task,
                                     .values = reading->values,
                                     .score = reading->score,
-                                    .spoken = spoken,
+                                    .frames = frames,
                                     .count = count};
     return read_bands(task, &reading->values->of[F_VOICING_HERTZ], &reading->score->vocoder);
 }
 
-bool spoken_set_seconds(const struct utterance *utterance, double seconds, const struct path *path,
-                        struct spoken *spoken)
+bool frame_set_seconds(const struct utterance *utterance, double seconds, const struct path *path,
+                       struct voice_frame *frame)
 {
     double speed = utterance->values->of[F_SPEED].number;
-    spoken->seconds = seconds / speed;
-    if (speed > 1 && round(spoken->seconds * utterance->score->sample_rate) < 1)
+    frame->seconds = seconds / speed;
+    if (speed > 1 && round(frame->seconds * utterance->score->sample_rate) < 1)
         return fail(utterance->task, path,
                     "at a speed of %.10g, %.10g s is shorter than one sample", speed, seconds);
-    return check_seconds(utterance->task, utterance->score, spoken->seconds, path);
+    return check_seconds(utterance->task, utterance->score, frame->seconds, path);
 }
 
-bool spoken_set_f0(const struct utterance *utterance, double hertz, const struct path *path,
-                   struct spoken *spoken)
+bool frame_set_f0(const struct utterance *utterance, double hertz, const struct path *path,
+                  struct voice_frame *frame)
 {
     double pitch = utterance->values->of[F_PITCH].number;
-    spoken->f0 = hertz * pitch;
+    frame->f0 = hertz * pitch;
     if (hertz == 0)
         return true;
     if (hertz < LOWEST_F0)
@@ -75,12 +75,12 @@ bool spoken_set_f0(const struct utterance *utterance, double hertz, const struct
                     "%.10g is out of range; it must be at least %.0f Hz, or 0 for unvoiced. Give "
                     "hertz, not their logarithm",
                     hertz, LOWEST_F0);
-    if (pitch != 1 && (spoken->f0 < LOWEST_F0 || 2 * spoken->f0 >= utterance->score->sample_rate))
+    if (pitch != 1 && (frame->f0 < LOWEST_F0 || 2 * frame->f0 >= utterance->score->sample_rate))
         return fail(utterance->task, path,
                     "a pitch of %.10g takes %.6g Hz to %.6g Hz, which is not between %.0f Hz and "
                     "half the sample rate. pitch is a factor, such as 1.5",
-                    pitch, hertz, spoken->f0, LOWEST_F0);
-    return check_hertz(utterance->task, utterance->score, spoken->f0, path);
+                    pitch, hertz, frame->f0, LOWEST_F0);
+    return check_hertz(utterance->task, utterance->score, frame->f0, path);
 }
 
 static bool check_cepstrum(struct task *task, const double *coefficients, uint32_t count,
@@ -103,8 +103,8 @@ static bool check_cepstrum(struct task *task, const double *coefficients, uint32
                 sum, MAX_COEFFICIENT_SUM, advice);
 }
 
-bool spoken_set_cepstrum(struct task *task, const double *coefficients, uint32_t count,
-                         double amplitude, const struct path *path, struct spoken *spoken)
+bool frame_set_cepstrum(struct task *task, const double *coefficients, uint32_t count,
+                        double amplitude, const struct path *path, struct voice_frame *frame)
 {
     if (!check_cepstrum(task, coefficients, count, path))
         return false;
@@ -114,8 +114,8 @@ bool spoken_set_cepstrum(struct task *task, const double *coefficients, uint32_t
     cepstrum_q16[0] = (int32_t)rint((coefficients[0] + repeatable_log(amplitude)) * 0x1p16);
     for (uint32_t m = 1; m < count; m++)
         cepstrum_q16[m] = (int32_t)rint(coefficients[m] * 0x1p16);
-    spoken->frame.cepstrum_q16 = cepstrum_q16;
-    spoken->frame.cepstrum_count = count;
+    frame->cepstrum_q16 = cepstrum_q16;
+    frame->cepstrum_count = count;
     return true;
 }
 
@@ -131,29 +131,28 @@ struct survey {
     bool is_heard;
 };
 
-static bool is_heard(const struct spoken *spoken, uint32_t sample_rate)
+static bool is_heard(const struct voice_frame *frame, uint32_t sample_rate)
 {
-    const struct voice_frame *frame = &spoken->frame;
-    for (uint32_t k = 1; k <= frame->harmonic_count && 2 * k * spoken->f0 < sample_rate; k++)
+    for (uint32_t k = 1; k <= frame->harmonic_count && 2 * k * frame->f0 < sample_rate; k++)
         if (frame->harmonics[k - 1] > 0)
             return true;
-    return frame->cepstrum_count > 0 || (frame->formant_count > 0 && spoken->peak > 0);
+    return frame->cepstrum_count > 0 || (frame->formant_count > 0 && frame->peak > 0);
 }
 
 static struct survey survey_frames(const struct utterance *utterance)
 {
     struct survey survey = {.c0 = -INFINITY};
     for (size_t i = 0; i < utterance->count; i++) {
-        const struct spoken *spoken = &utterance->spoken[i];
-        survey.seconds += spoken->seconds;
-        survey.has_bands |= spoken->frame.band_voicing != NULL;
-        survey.has_other_spectra |= spoken->peak > 0;
-        survey.is_heard = survey.is_heard || is_heard(spoken, utterance->score->sample_rate);
-        if (spoken->frame.cepstrum_count == 0)
+        const struct voice_frame *frame = &utterance->frames[i];
+        survey.seconds += frame->seconds;
+        survey.has_bands |= frame->band_voicing != NULL;
+        survey.has_other_spectra |= frame->peak > 0;
+        survey.is_heard = survey.is_heard || is_heard(frame, utterance->score->sample_rate);
+        if (frame->cepstrum_count == 0)
             continue;
-        survey.coefficients = (uint32_t)larger(survey.coefficients, spoken->frame.cepstrum_count);
-        survey.c0 = fmax(survey.c0, spoken->frame.cepstrum_q16[0] * 0x1p-16);
-        survey.f0 = fmax(survey.f0, spoken->f0);
+        survey.coefficients = (uint32_t)larger(survey.coefficients, frame->cepstrum_count);
+        survey.c0 = fmax(survey.c0, frame->cepstrum_q16[0] * 0x1p-16);
+        survey.f0 = fmax(survey.f0, frame->f0);
     }
     return survey;
 }
@@ -221,49 +220,35 @@ static bool has_noise(const struct voice_frame *frame)
     return frame->voicing < 1 || frame->band_voicing || frame->is_unvoiced;
 }
 
-/* `sound` comes as the one before left it: its end and phase are where this one starts. */
-static bool add_sound(struct task *task, struct score *score, const struct spoken *from,
-                      const struct spoken *to, struct sound *sound)
+static bool add_sounds(const struct utterance *utterance, uint8_t channel)
 {
-    /* A tone and its noise, at equal power, can line up to this much more. */
-    double crest = has_noise(&from->frame) || has_noise(&to->frame) ? M_SQRT2 : 1;
-    sound->start = sound->end;
-    sound->end =
-        instant_after(sound->start, instant_of(fmax(from->seconds * score->sample_rate, 1)), 1);
-    sound->hertz[0] = from->f0 > 0 ? from->f0 : to->f0;
-    sound->hertz[1] = to->f0 > 0 ? to->f0 : from->f0;
-    sound->amplitude[0] = from->peak * crest;
-    sound->amplitude[1] = to->peak * crest;
-
-    const struct voice_frame ends[2] = {from->frame, to->frame};
-    struct passage passage = {.vocoder = &score->vocoder,
-                              .ends = ends,
-                              .hertz = sound->hertz,
-                              .sample_rate = score->sample_rate};
-    score->voice_harmonics = (uint32_t)larger(score->voice_harmonics, voice_harmonics(&passage));
-    if (!score_add_sound(task, score, sound))
+    struct task *task = utterance->task;
+    struct score *score = utterance->score;
+    struct voice_frame *frames = utterance->frames;
+    if (!score_add_track(task, score) || !score_reserve(task, score, utterance->count))
         return false;
-    sound->runs_on = true;
-    return true;
-}
-
-static bool add_sounds(struct task *task, struct score *score, const struct spoken *spoken,
-                       size_t count, uint8_t channel)
-{
-    /* The last frame holds, so it is stored twice. */
-    struct voice_frame *frames = task_alloc(task, KEPT, count + 1, sizeof *frames);
-    if (!frames || !score_add_track(task, score) || !score_reserve(task, score, count))
-        return false;
-    struct sound sound = {.shape = SHAPE_VOICE, .channel = channel};
-    for (size_t i = 0; i < count; i++) {
-        const struct spoken *next = &spoken[i + 1 < count ? i + 1 : i];
-        frames[i] = spoken[i].frame;
-        frames[i + 1] = next->frame;
-        if (!add_sound(task, score, &spoken[i], next, &sound))
-            return false;
-    }
+    frames[utterance->count] = frames[utterance->count - 1]; /* the last frame holds */
     score->voice_frames = frames;
-    score->frames = instant_round(sound.end);
+
+    struct instant now = {0};
+    for (const struct voice_frame *from = frames; from < frames + utterance->count; from++) {
+        const struct voice_frame *to = from + 1;
+        /* A tone and its noise, at equal power, can line up to this much more. */
+        double crest = has_noise(from) || has_noise(to) ? M_SQRT2 : 1;
+        struct sound sound = {
+            .start = now,
+            .end = instant_after(now, instant_of(fmax(from->seconds * score->sample_rate, 1)), 1),
+            .hertz = {from->f0 > 0 ? from->f0 : to->f0, to->f0 > 0 ? to->f0 : from->f0},
+            .amplitude = {from->peak * crest, to->peak * crest},
+            .shape = SHAPE_VOICE,
+            .channel = channel,
+            .runs_on = from > frames,
+        };
+        if (!score_add_sound(task, score, &sound))
+            return false;
+        now = sound.end;
+    }
+    score->frames = instant_round(now);
     return true;
 }
 
@@ -281,6 +266,5 @@ bool utterance_end(const struct utterance *utterance, const struct path *path)
         notify(task, "the audio is silent: every %s",
                survey.has_other_spectra ? "harmonic is at or above half the sample rate"
                                         : "amplitude is 0");
-    return read_vocoder(utterance, &survey) &&
-           add_sounds(task, score, utterance->spoken, utterance->count, channel);
+    return read_vocoder(utterance, &survey) && add_sounds(utterance, channel);
 }

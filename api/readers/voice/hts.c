@@ -58,21 +58,21 @@ static bool read_frame(const struct utterance *utterance, struct bytes mgc, stru
                        size_t index)
 {
     const struct value *of = utterance->values->of;
-    struct spoken *spoken = &utterance->spoken[index];
+    struct voice_frame *frame = &utterance->frames[index];
     uint32_t count = (uint32_t)of[F_ORDER].number + 1;
     double coefficients[MAX_COEFFICIENTS];
     for (uint32_t m = 0; m < count; m++)
         coefficients[m] = hts_value(mgc, index * count + m);
 
     double log_f0 = hts_value(lf0, index);
-    spoken->frame.voicing = 1;
-    spoken->frame.is_unvoiced = log_f0 < UNVOICED_BELOW;
-    double f0 = spoken->frame.is_unvoiced ? 0 : repeatable_exp2(log_f0 * M_LOG2E);
-    if (!spoken_set_seconds(utterance, of[F_FRAME].number, FIELD("frame"), spoken))
+    frame->voicing = 1;
+    frame->is_unvoiced = log_f0 < UNVOICED_BELOW;
+    double f0 = frame->is_unvoiced ? 0 : repeatable_exp2(log_f0 * M_LOG2E);
+    if (!frame_set_seconds(utterance, of[F_FRAME].number, FIELD("frame"), frame))
         return false;
-    return spoken_set_f0(utterance, f0, ITEM(FIELD("lf0"), index), spoken) &&
-           spoken_set_cepstrum(utterance->task, coefficients, count, 1, ITEM(FIELD("mgc"), index),
-                               spoken);
+    return frame_set_f0(utterance, f0, ITEM(FIELD("lf0"), index), frame) &&
+           frame_set_cepstrum(utterance->task, coefficients, count, 1, ITEM(FIELD("mgc"), index),
+                              frame);
 }
 
 bool read_hts(struct task *task, struct reading *reading, struct bytes mgc, struct bytes lf0)

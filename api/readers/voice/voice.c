@@ -15,7 +15,8 @@ static bool check_count(struct task *task, const cJSON *array, uint32_t most,
     return true;
 }
 
-static bool read_formants(struct task *task, const struct field_set *values, struct spoken *spoken)
+static bool read_formants(struct task *task, const struct field_set *values,
+                          struct voice_frame *frame)
 {
     static const struct field items[] = {
         {.unit = UNIT_HERTZ, .traits = ABOVE_MIN, .max = MAX_SAMPLE_RATE / 2.0},
@@ -25,7 +26,6 @@ static bool read_formants(struct task *task, const struct field_set *values, str
 
     const struct path *path = MEMBER(values->path, "formants");
     const cJSON *array = values->of[F_FORMANTS].array;
-    struct voice_frame *frame = &spoken->frame;
     struct formant *formants = NULL;
     if (!check_count(task, array, MAX_FORMANTS, path, &frame->formant_count) ||
         !(formants = task_alloc(task, KEPT, frame->formant_count, sizeof *formants)))
@@ -40,7 +40,7 @@ static bool read_formants(struct task *task, const struct field_set *values, str
     }
     const struct value *amplitude = &values->of[F_AMPLITUDE];
     frame->formants = formants;
-    frame->amplitude = spoken->peak = amplitude->given ? amplitude->number : FORMANT_AMPLITUDE;
+    frame->amplitude = frame->peak = amplitude->given ? amplitude->number : FORMANT_AMPLITUDE;
     return true;
 }
 
@@ -49,13 +49,13 @@ static double factor_of(const struct field_set *values)
     return values->of[F_AMPLITUDE].given ? values->of[F_AMPLITUDE].number : 1;
 }
 
-static bool read_harmonics(struct task *task, const struct field_set *values, struct spoken *spoken)
+static bool read_harmonics(struct task *task, const struct field_set *values,
+                           struct voice_frame *frame)
 {
     static const struct field level = {.unit = UNIT_LEVEL, .max = MAX_POINT_AMPLITUDE};
 
     const struct path *path = MEMBER(values->path, "harmonics");
     const cJSON *array = values->of[F_HARMONICS].array;
-    struct voice_frame *frame = &spoken->frame;
     double *harmonics = NULL;
     if (!check_count(task, array, MAX_HARMONICS, path, &frame->harmonic_count) ||
         !(harmonics = task_alloc(task, KEPT, frame->harmonic_count, sizeof *harmonics)))
@@ -67,13 +67,14 @@ static bool read_harmonics(struct task *task, const struct field_set *values, st
         if (!value_read(task, &level, item, ITEM(path, index), &value))
             return false;
         harmonics[index] = value.number * factor;
-        spoken->peak += harmonics[index];
+        frame->peak += harmonics[index];
     }
     frame->harmonics = harmonics;
     return true;
 }
 
-static bool read_cepstrum(struct task *task, const struct field_set *values, struct spoken *spoken)
+static bool read_cepstrum(struct task *task, const struct field_set *values,
+                          struct voice_frame *frame)
 {
     static const struct field coefficient = {.min = -INFINITY, .max = INFINITY};
 
@@ -91,10 +92,11 @@ static bool read_cepstrum(struct task *task, const struct field_set *values, str
         coefficients[index] = value.number;
     }
     double factor = factor_of(values);
-    return factor == 0 || spoken_set_cepstrum(task, coefficients, count, factor, path, spoken);
+    return factor == 0 || frame_set_cepstrum(task, coefficients, count, factor, path, frame);
 }
 
-static bool read_spectrum(struct task *task, const struct field_set *values, struct spoken *spoken)
+static bool read_spectrum(struct task *task, const struct field_set *values,
+                          struct voice_frame *frame)
 {
     const struct value *of = values->of;
     if (of[F_FORMANTS].given && of[F_HARMONICS].given)
@@ -104,11 +106,11 @@ static bool read_spectrum(struct task *task, const struct field_set *values, str
         return fail(task, MEMBER(values->path, "cepstrum"), "give a cepstrum or %s, not both",
                     of[F_FORMANTS].given ? "formants" : "harmonics");
     if (of[F_FORMANTS].given)
-        return read_formants(task, values, spoken);
+        return read_formants(task, values, frame);
     if (of[F_HARMONICS].given)
-        return read_harmonics(task, values, spoken);
+        return read_harmonics(task, values, frame);
     if (of[F_CEPSTRUM].given)
-        return read_cepstrum(task, values, spoken);
+        return read_cepstrum(task, values, frame);
     return factor_of(values) == 0 ||
            fail(task, values->path,
                 "a frame needs a cepstrum, formants or harmonics, or amplitude 0 for a pause");
@@ -138,7 +140,7 @@ static bool read_voicing(const struct utterance *utterance, const struct field_s
 }
 
 static bool read_frame(const struct utterance *utterance, const cJSON *json,
-                       const struct path *path, struct spoken *spoken)
+                       const struct path *path, struct voice_frame *frame)
 {
     struct task *task = utterance->task;
     struct field_set values;
@@ -146,21 +148,21 @@ static bool read_frame(const struct utterance *utterance, const cJSON *json,
         return false;
     const struct value *f0 = &values.of[F_F0];
     double seconds = values.of[F_DURATION].number;
-    if (!spoken_set_seconds(utterance, seconds, MEMBER(path, "duration"), spoken))
+    if (!frame_set_seconds(utterance, seconds, MEMBER(path, "duration"), frame))
         return false;
-    if (!spoken_set_f0(utterance, f0->number, MEMBER(path, "f0"), spoken))
+    if (!frame_set_f0(utterance, f0->number, MEMBER(path, "f0"), frame))
         return false;
     bool has_array = cJSON_IsArray(cJSON_GetObjectItem(json, "voicing"));
-    if (!read_voicing(utterance, &values, has_array, &spoken->frame))
+    if (!read_voicing(utterance, &values, has_array, frame))
         return false;
-    if (!read_spectrum(task, &values, spoken))
+    if (!read_spectrum(task, &values, frame))
         return false;
 
-    bool sounds = spoken->peak > 0 || spoken->frame.cepstrum_count > 0;
+    bool sounds = frame->peak > 0 || frame->cepstrum_count > 0;
     if (sounds && !f0->given)
         return fail(task, MEMBER(path, "f0"),
                     "a frame that sounds needs a pitch, or 0 for unvoiced");
-    spoken->frame.is_unvoiced = sounds && f0->number == 0;
+    frame->is_unvoiced = sounds && f0->number == 0;
     return true;
 }
 
@@ -178,7 +180,7 @@ bool read_voice(struct task *task, struct reading *reading)
         return false;
     size_t index = 0;
     for (const cJSON *item = array->child; item; item = item->next, index++)
-        if (!read_frame(&utterance, item, ITEM(path, index), &utterance.spoken[index]))
+        if (!read_frame(&utterance, item, ITEM(path, index), &utterance.frames[index]))
             return false;
     return utterance_end(&utterance, path);
 }
