@@ -4,7 +4,6 @@
 
 #include "api/notices/level.h"
 #include "api/readers/readers.h"
-#include "api/render/gain.h"
 
 const struct kind kinds[] = {
     {"tone", "A tone, chord, sweep, waveform or noise", SCOPE_TONE, false, read_tone},
@@ -23,30 +22,6 @@ const struct kind *kind_find(const char *name)
         if (strcmp(kind->name, name) == 0)
             return kind;
     return NULL;
-}
-
-double audio_work(const struct audio *audio)
-{
-    const struct score *score = &audio->score;
-    bool plays_twice =
-        audio->is_gain_auto ? gain_needs_pass(score) : has_unknown_peaks(&score->vocoder);
-    return score->work * (plays_twice ? 2 : 1);
-}
-
-static bool check_cost(struct task *task, const struct audio *audio)
-{
-    double bytes = (double)audio->score.frames * frame_bytes(&audio->output);
-    if (bytes > task->limits->output_bytes)
-        return fail(
-            task, NULL,
-            "the samples would take %.0f bytes, over the limit of %.0f bytes (--max-output)", bytes,
-            task->limits->output_bytes);
-    if (audio_work(audio) > task->limits->work)
-        return fail(task, NULL,
-                    "the work would be %.0f partial-samples, over the limit of %.0f (--max-work); "
-                    "ask for fewer partials or notes, or a lower sample_rate",
-                    audio_work(audio), task->limits->work);
-    return true;
 }
 
 static bool end_values(struct task *task, const struct extension *extension,
@@ -84,5 +59,6 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
     memcpy(audio->name, reading.name, NAME_SIZE);
     review_level(task, audio);
     task_release_scratch(task);
-    return check_cost(task, audio);
+    audio->cost = cost_estimate(&audio->score, &audio->output, audio->is_gain_auto, task->kernel);
+    return cost_check(task, &audio->cost);
 }

@@ -2,7 +2,7 @@
 #ifndef API_REQUEST_H
 #define API_REQUEST_H
 
-#include "api/encode/output.h"
+#include "api/cost/cost.h"
 #include "api/fields/extension.h"
 #include "api/readers/readers.h"
 
@@ -23,6 +23,7 @@ const struct kind *kind_find(const char *name);
 struct audio {
     struct output output;
     struct score score;
+    struct cost cost;
     bool has_gain; /* its kind has the field */
     bool is_gain_auto;
     double gain;
@@ -34,9 +35,6 @@ struct audio {
  * field and limit, and then releases the task's scratch memory. */
 bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
                 struct bytes body, const cJSON *overrides, struct audio *audio);
-
-/* Partial-samples, with the pass that the gain may need. */
-double audio_work(const struct audio *audio);
 
 /* A number that is the same whenever the bytes are. It covers the score rather than the request, so
  * "A4" and 440 agree, and this release's source, so it changes when the samples might. It is no

@@ -1,6 +1,5 @@
 #include "api/stream.h"
 
-#include "api/cost/limits.h"
 #include "api/render/gain.h"
 
 static bool set_gain(struct task *task, struct stream *stream)
@@ -9,7 +8,8 @@ static bool set_gain(struct task *task, struct stream *stream)
     stream->gain = audio->gain;
     if (audio->is_gain_auto && !gain_find(&stream->player, &stream->gain))
         return false;
-    if (audio->has_gain && !audio->is_gain_auto && !gain_check(&stream->player, stream->gain))
+    if (audio->has_gain && !audio->is_gain_auto &&
+        !gain_check(&stream->player, stream->gain, audio->cost.work))
         return false;
     player_set_gain(&stream->player,
                     stream->gain * encoding_facts[audio->output.encoding].full_scale);
@@ -25,8 +25,6 @@ bool stream_open(struct task *task, const struct audio *audio, struct stream *st
 {
     const struct output *output = &audio->output;
     stream->audio = audio;
-    if (!audio_check_cpu(task, audio))
-        return false;
     if (!player_open(task, &audio->score, &stream->player) || !set_gain(task, stream) ||
         !encoder_open(&stream->encoder, output, &stream->player))
         return false;

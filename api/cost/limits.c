@@ -1,6 +1,12 @@
-#include "api/cost/limits.h"
+/* From work to bytes and seconds, and the limits on all three. */
+#include "api/cost/cost.h"
 
-/* In nanoseconds. `make bench` prints how these compare with the time really taken. */
+#include "api/render/gain.h"
+
+enum { LIGHT_WORK = 1 << 20, LIGHT_BYTES = 1 << 18 };
+
+/* In nanoseconds, on one core of the benchmark's machine. `make bench` prints how these compare
+ * with the time really taken. */
 #define VECTOR_WORK 0.6
 #define PORTABLE_WORK 3.0
 #define PLAIN_SAMPLE 2.0 /* conversion, and sending */
@@ -23,23 +29,41 @@ static double codec_nanoseconds_per_sample(const struct output *output)
     }
 }
 
-double audio_cpu_seconds(const struct audio *audio, isine_kernel kernel)
+struct cost cost_estimate(const struct score *score, const struct output *output, bool is_gain_auto,
+                          isine_kernel kernel)
 {
-    const struct output *output = &audio->output;
+    struct work once = score_work(score);
+    bool plays_twice = is_gain_auto ? gain_needs_pass(score) : has_unknown_peaks(&score->vocoder);
+    struct cost cost = {.work = once.synthesis * (plays_twice ? 2 : 1),
+                        .bytes = (double)score->frames * frame_bytes(output)};
+
+    double all_work = cost.work + once.precision;
     double per_work = kernel == ISINE_KERNEL_PORTABLE ? PORTABLE_WORK : VECTOR_WORK;
     double per_sample = PLAIN_SAMPLE + (output->dither ? DITHERED_SAMPLE : 0) +
                         codec_nanoseconds_per_sample(output);
-    double samples = (double)audio->score.frames * output->channels;
-    double work = audio_work(audio) + audio->score.precision_work;
-    return (work * per_work + samples * per_sample) * 1e-9;
+    double samples = (double)score->frames * output->channels;
+    cost.cpu_seconds = (all_work * per_work + samples * per_sample) * 1e-9;
+    cost.is_light = !format_facts[output->format].is_compressed && all_work <= LIGHT_WORK &&
+                    cost.bytes <= LIGHT_BYTES;
+    return cost;
 }
 
-bool audio_check_cpu(struct task *task, const struct audio *audio)
+bool cost_check(struct task *task, const struct cost *cost)
 {
-    double seconds = audio_cpu_seconds(audio, task->kernel);
-    return seconds <= task->limits->cpu_seconds ||
+    const struct limits *limits = task->limits;
+    if (cost->bytes > limits->output_bytes)
+        return fail(
+            task, NULL,
+            "the samples would take %.0f bytes, over the limit of %.0f bytes (--max-output)",
+            cost->bytes, limits->output_bytes);
+    if (cost->work > limits->work)
+        return fail(task, NULL,
+                    "the work would be %.0f partial-samples, over the limit of %.0f (--max-work); "
+                    "ask for fewer partials or notes, or a lower sample_rate",
+                    cost->work, limits->work);
+    return cost->cpu_seconds <= limits->cpu_seconds ||
            fail(task, NULL,
                 "making this would take about %.3g s of CPU, over the limit of %g s (--max-cpu); "
                 "ask for less of it, or for wav without dither",
-                seconds, task->limits->cpu_seconds);
+                cost->cpu_seconds, limits->cpu_seconds);
 }

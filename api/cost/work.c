@@ -1,4 +1,5 @@
-#include "api/cost/work.h"
+/* What each shape of sound takes to render. */
+#include "api/cost/cost.h"
 
 #include "api/base/counts.h"
 #include "api/score/curve.h"
@@ -27,15 +28,6 @@ static double envelope_work(const struct timbre *timbre, const struct sound *sou
     if (timbre->decay_seconds > 0)
         work += samples * DECAYING_SAMPLE_WORK;
     return work;
-}
-
-uint32_t sound_harmonics(const struct score *score, const struct sound *sound)
-{
-    if (sound->shape != SHAPE_WAVE)
-        return 0;
-    const struct timbre *timbre = sound_timbre(score, sound);
-    uint32_t highest = (uint32_t)highest_harmonic(timbre, sound->hertz[0], score->sample_rate);
-    return (highest - 1) / harmonic_spacing(timbre->waveform) + 1;
 }
 
 /* The tones and the noise of a cepstrum have a grid each. */
@@ -69,13 +61,13 @@ static double cubic_work(const struct score *score, const struct sound *sound)
     return (double)length * PRECISE_SAMPLE_WORK + pieces * CUBIC_PIECE_WORK;
 }
 
-double sound_precision_work(const struct score *score, const struct sound *sound)
+static double precision_work(const struct score *score, const struct sound *sound)
 {
     bool is_modulated = sound_timbre(score, sound)->fm_deviation > 0;
     return sound->is_precise && !is_modulated ? cubic_work(score, sound) : 0;
 }
 
-double sound_work(const struct score *score, const struct sound *sound)
+static double sound_work(const struct score *score, const struct sound *sound)
 {
     uint64_t length = sound->end.whole - sound->start.whole;
     double samples = (double)length;
@@ -98,4 +90,19 @@ double sound_work(const struct score *score, const struct sound *sound)
     default:
         return work + GLIDE_START_WORK;
     }
+}
+
+struct work score_work(const struct score *score)
+{
+    struct work work = {0};
+    for (size_t t = 0; t < score->track_count; t++) {
+        const struct track *track = &score->tracks[t];
+        for (size_t i = track->begin; i < track->end; i++) {
+            double passes =
+                i >= track->loop_begin && i < track->loop_end ? (double)score->passes : 1;
+            work.synthesis += sound_work(score, &score->sounds[i]) * passes;
+            work.precision += precision_work(score, &score->sounds[i]) * passes;
+        }
+    }
+    return work;
 }

@@ -133,10 +133,10 @@ bool gain_find(struct player *player, double *gain)
 
 /* A full pass would double the work that a given gain is meant to save. So it checks as much as
  * takes some tens of milliseconds, and at least a sixteenth. */
-static uint32_t checked_slices(const struct score *score)
+static uint32_t checked_slices(double work)
 {
     const double cheap_work = 5e7;
-    return (uint32_t)(SLICES * fmax(1.0 / 16, cheap_work / fmax(score->work, cheap_work)));
+    return (uint32_t)(SLICES * fmax(1.0 / 16, cheap_work / fmax(work, cheap_work)));
 }
 
 static int descending(const void *a, const void *b)
@@ -153,7 +153,7 @@ static double lowest_checked(const struct ceilings *ceilings, uint32_t slices)
     return sorted.levels[slices - 1];
 }
 
-bool gain_check(struct player *player, double gain)
+bool gain_check(struct player *player, double gain, double work)
 {
     const struct score *score = player->score;
     if (gain == 0 || (score->ceiling * gain <= 1 && !has_unknown_peaks(&score->vocoder)))
@@ -164,7 +164,7 @@ bool gain_check(struct player *player, double gain)
     double peak = 1 / gain;
     player_set_gain(player, gain);
     /* Nothing but playing them says where cepstra are loudest. */
-    uint32_t slices = has_unknown_peaks(&score->vocoder) ? SLICES : checked_slices(score);
+    uint32_t slices = has_unknown_peaks(&score->vocoder) ? SLICES : checked_slices(work);
     if (!measure(player, &ceilings, lowest_checked(&ceilings, slices), slices, &peak))
         return false;
     if (peak * gain > 1 + SINE_OVERSHOOT)

@@ -14,6 +14,6 @@ bool gain_find(struct player *player, double *gain);
 
 /* Gives a notice if a gain that was asked for clips where the score is loudest. Only for a score
  * without a loop. Leaves the player at sample 0, and is false if the task has been abandoned. */
-bool gain_check(struct player *player, double gain);
+bool gain_check(struct player *player, double gain, double work);
 
 #endif

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "api/base/counts.h"
-#include "api/cost/work.h"
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels)
 {
@@ -93,15 +92,20 @@ bool score_check_length(struct task *task, const struct score *score, double sec
     return true;
 }
 
+uint32_t sound_harmonics(const struct score *score, const struct sound *sound)
+{
+    if (sound->shape != SHAPE_WAVE)
+        return 0;
+    const struct timbre *timbre = sound_timbre(score, sound);
+    uint32_t highest = (uint32_t)highest_harmonic(timbre, sound->hertz[0], score->sample_rate);
+    return (highest - 1) / harmonic_spacing(timbre->waveform) + 1;
+}
+
 static void measure_track(struct score *score, struct track *track)
 {
     double loudest = 0;
     for (size_t i = track->begin; i < track->end; i++) {
         const struct sound *sound = &score->sounds[i];
-        bool loops = i >= track->loop_begin && i < track->loop_end;
-        double passes = loops ? (double)score->passes : 1;
-        score->work += sound_work(score, sound) * passes;
-        score->precision_work += sound_precision_work(score, sound) * passes;
         score->has_steady |= sound->shape == SHAPE_STEADY;
         score->wave_harmonics =
             (uint32_t)larger(score->wave_harmonics, sound_harmonics(score, sound));

@@ -70,8 +70,6 @@ struct score {
     /* Worked out by score_finish(). */
     double loudest;           /* no sound's amplitude is above this */
     double ceiling;           /* nor is the sum ever above this */
-    double work;              /* in partial-samples */
-    double precision_work;    /* see sound_precision_work() */
     uint32_t wave_harmonics;  /* the most that one sound has */
     uint32_t voice_harmonics; /* the same */
     bool has_steady;          /* some sound needs an oscillator */
@@ -96,6 +94,9 @@ static inline const struct timbre *sound_timbre(const struct score *score,
 {
     return sound->timbre == PLAIN ? &plain_timbre : &score->timbres[sound->timbre - 1];
 }
+
+/* How many harmonics a wave has. 0 for any other shape. */
+uint32_t sound_harmonics(const struct score *score, const struct sound *sound);
 
 /* The two frames that a sound of the voice lies between. */
 static inline const struct voice_frame *sound_frames(const struct score *score,

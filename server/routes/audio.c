@@ -7,8 +7,8 @@
 #include "api/request.h"
 #include "server/routes/conditions.h"
 
-/* Up to these, each step takes about a millisecond at most. */
-enum { LIGHT_REQUEST_BYTES = 4096, LIGHT_WORK = 1 << 20, LIGHT_AUDIO_BYTES = 1 << 18 };
+/* Up to this, reading a request takes about a millisecond at most. */
+enum { LIGHT_REQUEST_BYTES = 4096 };
 
 /* Returns the ETag, or NULL. A codec's bytes can change with its library, which the digest does not
  * cover, so its tag is weak. */
@@ -101,13 +101,6 @@ static bool open_audio(struct call *call)
     return add_notices(call->task, response) && choose_range(call, etag);
 }
 
-static bool is_light(const struct audio *audio)
-{
-    double work = audio_work(audio) + audio->score.precision_work;
-    return !format_facts[audio->output.format].is_compressed && work <= LIGHT_WORK &&
-           audio->score.frames * frame_bytes(&audio->output) <= LIGHT_AUDIO_BYTES;
-}
-
 static bool check_extension(struct task *task, const struct extension *extension,
                             const struct output *output)
 {
@@ -148,7 +141,7 @@ static bool read_audio(struct call *call)
         return blame_compression(&task->problem, call->request->headers.content_encoding);
     if (route->extension && !check_extension(task, route->extension, &call->audio.output))
         return false;
-    call->next = (struct route_step){open_audio, .is_heavy = !is_light(&call->audio)};
+    call->next = (struct route_step){open_audio, .is_heavy = !call->audio.cost.is_light};
     return true;
 }
 

@@ -1,0 +1,32 @@
+/* What a request will cost, which the service limits. */
+#ifndef API_COST_COST_H
+#define API_COST_COST_H
+
+#include "api/encode/output.h"
+#include "api/score/score.h"
+
+/* In partial-samples: one sample of one gliding partial is 1. */
+struct work {
+    double synthesis;
+    /* What sweeps take besides in a wide encoding. Like the rest of an encoding's cost it is kept
+     * from --max-work, so that the limit takes the same requests in every encoding. */
+    double precision;
+};
+
+/* Of playing a finished score once. */
+struct work score_work(const struct score *score);
+
+struct cost {
+    double work;        /* of synthesis, with the pass that the gain may need */
+    double bytes;       /* of the samples, before any compression */
+    double cpu_seconds; /* all told. It depends only on request and kernel, so replicas agree */
+    bool is_light;      /* all of it takes about a millisecond at most */
+};
+
+struct cost cost_estimate(const struct score *score, const struct output *output, bool is_gain_auto,
+                          isine_kernel kernel);
+
+/* Refuses what would pass one of the task's limits. */
+bool cost_check(struct task *task, const struct cost *cost);
+
+#endif
