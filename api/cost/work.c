@@ -2,7 +2,7 @@
 #include "api/cost/cost.h"
 
 #include "api/base/counts.h"
-#include "api/score/curve.h"
+#include "api/score/phase_curve.h"
 
 /* What other things cost, in samples of a gliding partial. */
 enum {

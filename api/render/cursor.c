@@ -1,7 +1,7 @@
 #include "api/render/cursor.h"
 
 #include "api/base/counts.h"
-#include "api/score/curve.h"
+#include "api/score/phase_curve.h"
 
 static uint64_t sample_of(const struct score *score, struct instant instant, uint64_t pass)
 {

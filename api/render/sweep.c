@@ -3,8 +3,8 @@
  * As with glides, a sound is cut into pieces on a grid of its own. The phase of each is the cubic
  * through the exact phase at its first sample, its last, and two points evenly between. */
 #include "api/render/stretch.h"
-#include "api/score/curve.h"
 #include "api/score/phase.h"
+#include "api/score/phase_curve.h"
 
 static isine_sweep sweep_of_piece(const struct stretch *stretch, const struct curve *curve,
                                   uint64_t start, uint32_t length)

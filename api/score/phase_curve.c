@@ -30,3 +30,71 @@ uint64_t sound_mean_step(const struct sound *sound, uint32_t sample_rate)
     struct course course = sound_course(sound, sample_rate, 1);
     return phase_of(course_turns(&course, 1));
 }
+
+/* Well below the rounding of a 24-bit sample. */
+#define CUBIC_TOLERANCE_TURNS 2e-9
+
+/* A cubic passes through four samples exactly, whatever the curve. */
+enum { SHORTEST_CUBIC = 4, LONGEST_CUBIC = 1024 };
+
+/* A cubic through four evenly spaced points misses by the fourth derivative times L^4 / 1944. */
+static uint32_t cubic_length(double fourth_derivative)
+{
+    uint32_t length = LONGEST_CUBIC;
+    while (length > SHORTEST_CUBIC &&
+           fourth_derivative * length * length * length * length / 1944 > CUBIC_TOLERANCE_TURNS)
+        length /= 2;
+    return length;
+}
+
+static double cube(double x)
+{
+    return x * x * x;
+}
+
+struct curve sound_curve(const struct score *score, const struct sound *sound, uint64_t length)
+{
+    const struct timbre *timbre = sound_timbre(score, sound);
+    struct curve curve = {
+        .course = sound_course(sound, score->sample_rate, length),
+        .fm_step = timbre->fm_hertz / score->sample_rate,
+        .fm_deviation = timbre->fm_deviation / score->sample_rate,
+    };
+    double fastest = fmax(sound->hertz[0], sound->hertz[1]) / score->sample_rate;
+    double of_sweep = curve.course.is_log ? fastest * cube(fabs(curve.course.bend)) : 0;
+    double of_modulation = curve.fm_deviation * cube(2 * M_PI * curve.fm_step);
+    curve.piece = cubic_length(of_sweep + of_modulation);
+    return curve;
+}
+
+/* For |x| <= pi / 2, by its series, since the maths library's sine differs between machines. */
+static double repeatable_sine(double x)
+{
+    double sum = 1;
+    for (int32_t n = 20; n > 0; n -= 2)
+        sum = 1 - sum * (x * x * (1.0 / (n * (n + 1))));
+    return x * sum;
+}
+
+/* The integral of deviation sin(2 pi g t) is deviation sin^2(pi g t) / (pi g). */
+static double fm_turns(const struct curve *curve, double samples)
+{
+    if (curve->fm_deviation == 0)
+        return 0;
+    double sine = repeatable_sine(M_PI * wrap_turns(curve->fm_step * samples));
+    return curve->fm_deviation / (M_PI * curve->fm_step) * sine * sine;
+}
+
+double curve_turns(const struct curve *curve, double samples)
+{
+    return course_turns(&curve->course, samples) + fm_turns(curve, samples);
+}
+
+uint64_t sound_fm_phase(const struct score *score, const struct sound *sound)
+{
+    if (sound->timbre == PLAIN)
+        return 0;
+    double fraction = ((double)sound->end.fraction_q32 - sound->start.fraction_q32) * 0x1p-32;
+    struct curve curve = sound_curve(score, sound, 1);
+    return phase_of(fm_turns(&curve, (double)(sound->end.whole - sound->start.whole) + fraction));
+}

@@ -38,4 +38,20 @@ static inline double course_turns(const struct course *course, double samples)
 /* Times the length, this is how far the phase moves in all, whatever the length. */
 uint64_t sound_mean_step(const struct sound *sound, uint32_t sample_rate);
 
+/* The phase of a precise sound, which the core follows with a cubic for each piece. */
+struct curve {
+    struct course course;
+    double fm_step;      /* of the modulator, in turns per sample */
+    double fm_deviation; /* in turns per sample */
+    uint32_t piece;      /* a power of two: the samples over which a cubic is close enough to it */
+};
+
+struct curve sound_curve(const struct score *score, const struct sound *sound, uint64_t length);
+
+double curve_turns(const struct curve *curve, double samples);
+
+/* The phase that frequency modulation has added by the end of a sound. It is taken at the length
+ * before rounding, so that it is the same in every pass of a loop. */
+uint64_t sound_fm_phase(const struct score *score, const struct sound *sound);
+
 #endif
