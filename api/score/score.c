@@ -2,8 +2,11 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/base/counts.h"
+
+const struct timbre plain_timbre = {0};
 
 void score_begin(struct score *score, uint32_t sample_rate, uint32_t channels)
 {
@@ -49,6 +52,11 @@ bool score_add_sound(struct task *task, struct score *score, const struct sound 
     score->sounds[score->sound_count++] = *sound;
     newest_track(score)->end = score->sound_count;
     return true;
+}
+
+static bool timbre_equals(const void *a, const void *b)
+{
+    return memcmp(a, b, sizeof(struct timbre)) == 0;
 }
 
 bool score_set_timbre(struct task *task, struct score *score, const struct timbre *timbre,

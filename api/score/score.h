@@ -23,6 +23,7 @@ enum { ALL_CHANNELS = 0 };
 
 /* The timbre of a sound that has none. */
 enum { PLAIN = 0 };
+extern const struct timbre plain_timbre;
 
 /* The pairs are values at the start and at the end. */
 struct sound {

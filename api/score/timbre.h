@@ -2,6 +2,7 @@
 #ifndef API_SCORE_TIMBRE_H
 #define API_SCORE_TIMBRE_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -10,7 +11,10 @@ enum waveform { WAVE_SINE, WAVE_SQUARE, WAVE_SAW, WAVE_TRIANGLE, WAVE_WHITE, WAV
 /* Bounds the time that one block of one note can take. */
 #define MAX_WAVE_HARMONIC 262144.0
 
-/* All zeros is a plain sine. Modulation and decay count their time from the start of the sound. */
+/* All zeros is a plain sine. Modulation and decay count their time from the start of the sound.
+ * It is compared and hashed as bytes, so that no member can be forgotten: leave no padding. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic error "-Wpadded"
 struct timbre {
     enum waveform waveform;
     uint32_t seed;        /* of noise */
@@ -20,10 +24,7 @@ struct timbre {
     double fm_hertz;
     double fm_deviation; /* in hertz; 0 for none */
 };
-
-extern const struct timbre plain_timbre;
-
-bool timbre_equals(const struct timbre *a, const struct timbre *b);
+#pragma GCC diagnostic pop
 
 static inline bool is_noise(enum waveform waveform)
 {
@@ -38,6 +39,11 @@ static inline uint32_t harmonic_spacing(enum waveform waveform)
 
 /* The number of a wave's highest harmonic: the last that lies, with its sidebands, below half the
  * rate. `hertz` must be above 0. */
-double highest_harmonic(const struct timbre *timbre, double hertz, uint32_t sample_rate);
+static inline double highest_harmonic(const struct timbre *timbre, double hertz,
+                                      uint32_t sample_rate)
+{
+    double highest = fmax(1, ceil((sample_rate / 2.0 - timbre->am_hertz) / hertz) - 1);
+    return highest - fmod(highest - 1, harmonic_spacing(timbre->waveform));
+}
 
 #endif

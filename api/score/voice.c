@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "api/base/counts.h"
-#include "api/score/hash.h"
 #include "api/score/score.h"
 
 #define HEARING_HERTZ 20000.0 /* where the core's formants stop */
@@ -38,35 +37,6 @@ uint32_t voice_harmonics(const struct score *score, const struct sound *sound)
         pairs = fmax(pairs, multiples_within(ISINE_NOISE_HERTZ, rate));
     }
     return (uint32_t)pairs;
-}
-
-static uint64_t hash_frame(const struct voice_frame *frame, uint32_t band_count)
-{
-    uint64_t hash = stir(stir(0, frame->formant_count), frame->harmonic_count);
-    hash = stir(stir(hash, frame->cepstrum_count), frame->is_unvoiced);
-    hash = stir_double(stir_double(hash, frame->voicing), frame->amplitude);
-    for (uint32_t i = 0; i < frame->formant_count; i++) {
-        hash = stir_double(hash, frame->formants[i].hertz);
-        hash = stir_double(hash, frame->formants[i].bandwidth);
-    }
-    for (uint32_t i = 0; i < frame->harmonic_count; i++)
-        hash = stir_double(hash, frame->harmonics[i]);
-    for (uint32_t i = 0; i < frame->cepstrum_count; i++)
-        hash = stir(hash, (uint32_t)frame->cepstrum_q16[i]);
-    for (uint32_t i = 0; frame->band_voicing && i < band_count; i++)
-        hash = stir_double(hash, frame->band_voicing[i]);
-    return hash;
-}
-
-uint64_t voice_hash(const struct vocoder *vocoder, const struct voice_frame *frames, size_t count)
-{
-    uint64_t hash = stir(stir(0, vocoder->cepstrum_rate), vocoder->band_count);
-    hash = stir_double(stir_double(hash, vocoder->alpha), vocoder->postfilter);
-    for (uint32_t i = 0; i < vocoder->band_count; i++)
-        hash = stir_double(hash, vocoder->band_hertz[i]);
-    for (size_t i = 0; i < count; i++)
-        hash = stir(hash, hash_frame(&frames[i], vocoder->band_count));
-    return hash;
 }
 
 /* The core leaves out a cepstrum's partials below 2^-16, and which those are depends on the gain.

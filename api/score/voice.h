@@ -55,9 +55,6 @@ static inline double multiples_within(double hertz, uint32_t rate)
     return hertz > 0 ? ceil(rate / 2.0 / hertz) : 0;
 }
 
-/* Of everything here that the samples depend on. */
-uint64_t voice_hash(const struct vocoder *vocoder, const struct voice_frame *frames, size_t count);
-
 /* The peak of a cepstrum is only known by playing it, so its sounds have an amplitude of 0. */
 static inline bool has_unknown_peaks(const struct vocoder *vocoder)
 {
