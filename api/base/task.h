@@ -6,7 +6,7 @@
 #include <isine.h>
 #include <stdatomic.h>
 
-#include "api/base/notices.h"
+#include "api/base/notice_list.h"
 #include "api/base/problem.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))

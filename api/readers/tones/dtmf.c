@@ -20,16 +20,16 @@ bool key_hertz(char character, double hertz[2])
     return true;
 }
 
-static bool add_key(struct sequence *sequence, const struct field_set *values,
+static bool add_key(struct step_builder *builder, const struct field_set *values,
                     const double hertz[2])
 {
     struct chord chord = {
         .seconds = values->of[F_ON].number,
-        .amplitude = sequence->amplitude,
+        .amplitude = builder->amplitude,
         .hertz = hertz,
         .count = 2,
     };
-    return add_chord(sequence, chord, "dtmf") && add_rest(sequence, values->of[F_OFF].number);
+    return add_chord(builder, chord, "dtmf") && add_rest(builder, values->of[F_OFF].number);
 }
 
 /* Modems and telephones wait at a comma, and switchboards at a w. 0 for anything else. */
@@ -48,13 +48,13 @@ static bool is_punctuation(uint32_t code)
     return (code < 0x80 && strchr("()[].+-", (int)code)) || (code >= 0x2010 && code <= 0x2013);
 }
 
-bool add_dtmf(struct sequence *sequence, const struct field_set *values)
+bool add_dtmf(struct step_builder *builder, const struct field_set *values)
 {
-    struct task *task = sequence->task;
+    struct task *task = builder->task;
     const struct path *path = FIELD("dtmf");
     double off = values->of[F_OFF].number;
-    if (!check_seconds(task, sequence->score, values->of[F_ON].number, FIELD("on")) ||
-        (off > 0 && !check_seconds(task, sequence->score, off, FIELD("off"))))
+    if (!check_seconds(task, builder->score, values->of[F_ON].number, FIELD("on")) ||
+        (off > 0 && !check_seconds(task, builder->score, off, FIELD("off"))))
         return false;
 
     double seconds = 0;
@@ -66,9 +66,9 @@ bool add_dtmf(struct sequence *sequence, const struct field_set *values)
         double pause = pause_seconds(*at);
         if (is_key || pause > 0) {
             seconds += is_key ? values->of[F_ON].number + off : pause;
-            if (!score_check_length(task, sequence->score, seconds, path) ||
-                !check_tone_count(sequence, "dtmf") ||
-                !(is_key ? add_key(sequence, values, hertz) : add_rest(sequence, pause)))
+            if (!score_check_length(task, builder->score, seconds, path) ||
+                !check_tone_count(builder, "dtmf") ||
+                !(is_key ? add_key(builder, values, hertz) : add_rest(builder, pause)))
                 return false;
         } else if (length == 0 || !is_punctuation(code)) {
             return fail(task, path,

@@ -6,17 +6,17 @@
 #include "api/readers/readers.h"
 
 /* Keeps `seconds` from step `kept` on, and fills any shortfall with a rest. */
-static bool cut_at(struct sequence *sequence, size_t kept, double seconds)
+static bool cut_at(struct step_builder *builder, size_t kept, double seconds)
 {
-    struct steps *steps = &sequence->steps;
-    double negligible = 1e-3 / sequence->score->sample_rate;
+    struct steps *steps = &builder->steps;
+    double negligible = 1e-3 / builder->score->sample_rate;
     for (; kept < steps->count && seconds > negligible; kept++) {
         steps->items[kept].seconds = fmin(steps->items[kept].seconds, seconds);
         seconds -= steps->items[kept].seconds;
     }
     steps->count = kept;
     return seconds <= negligible ||
-           steps_add(sequence->task, &sequence->steps, (struct step){.seconds = seconds});
+           steps_add(builder->task, &builder->steps, (struct step){.seconds = seconds});
 }
 
 /* From step `first` on. A rest counts as one. */
@@ -29,18 +29,18 @@ static size_t count_tones(const struct steps *steps, size_t first)
 }
 
 /* A score has one loop. If `repeat` needs it, the list's own passes are written out instead. */
-static bool loop_for(struct sequence *sequence, size_t loop_begin, double seconds, bool may_loop)
+static bool loop_for(struct step_builder *builder, size_t loop_begin, double seconds, bool may_loop)
 {
-    struct steps *steps = &sequence->steps;
+    struct steps *steps = &builder->steps;
     size_t loop_end = steps->count;
     double period = steps_seconds(steps, loop_begin, loop_end);
     seconds -= steps_seconds(steps, 0, loop_end);
     double passes = 1 + floor(seconds / period);
     if (passes > MAX_REPEAT)
-        return fail(sequence->task, FIELD("duration"), "the list would play more than %.0f times",
+        return fail(builder->task, FIELD("duration"), "the list would play more than %.0f times",
                     MAX_REPEAT);
     if (!may_loop && passes * (double)count_tones(steps, loop_begin) > MAX_UNROLLED_TONES)
-        return fail(sequence->task, FIELD("repeat"),
+        return fail(builder->task, FIELD("repeat"),
                     "with both duration and repeat, at most %d tones may play in the duration; "
                     "give a longer duration instead",
                     MAX_UNROLLED_TONES);
@@ -52,20 +52,20 @@ static bool loop_for(struct sequence *sequence, size_t loop_begin, double second
     }
     for (uint64_t copies = may_loop ? 1 : (uint64_t)passes; copies > 0; copies--)
         for (size_t i = loop_begin; i < loop_end; i++)
-            if (!steps_add(sequence->task, &sequence->steps, steps->items[i]))
+            if (!steps_add(builder->task, &builder->steps, steps->items[i]))
                 return false;
-    return cut_at(sequence, loop_end, seconds);
+    return cut_at(builder, loop_end, seconds);
 }
 
-bool play_for(struct sequence *sequence, size_t loop_begin, double seconds, bool may_loop)
+bool play_for(struct step_builder *builder, size_t loop_begin, double seconds, bool may_loop)
 {
-    struct steps *steps = &sequence->steps;
-    if (!check_seconds(sequence->task, sequence->score, seconds, FIELD("duration")))
+    struct steps *steps = &builder->steps;
+    if (!check_seconds(builder->task, builder->score, seconds, FIELD("duration")))
         return false;
     /* A loop of one element is one long tone, and as that it has room for its last fade. */
     if (loop_begin == steps->count - 1)
         steps->items[loop_begin].seconds = INFINITY;
     if (loop_begin == NO_LOOP || steps_seconds(steps, 0, steps->count) >= seconds)
-        return cut_at(sequence, 0, seconds);
-    return loop_for(sequence, loop_begin, seconds, may_loop);
+        return cut_at(builder, 0, seconds);
+    return loop_for(builder, loop_begin, seconds, may_loop);
 }

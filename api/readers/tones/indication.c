@@ -66,16 +66,17 @@ static const char *read_element(const char *at, struct element *element)
 
 /* ---- From elements to steps ---- */
 
-static bool add_note(struct sequence *sequence, const struct step *step, double hertz, double share)
+static bool add_note(struct step_builder *builder, const struct step *step, double hertz,
+                     double share)
 {
     /* A sideband below 0 Hz is the same tone upside down. */
     struct note note = {.hertz = fabs(hertz),
-                        .amplitude = copysign(share * sequence->amplitude, hertz)};
-    return check_pitch(sequence, step, note.hertz, FIELD("indication")) &&
-           steps_add_note(sequence->task, &sequence->steps, note);
+                        .amplitude = copysign(share * builder->amplitude, hertz)};
+    return check_pitch(builder, step, note.hertz, FIELD("indication")) &&
+           steps_add_note(builder->task, &builder->steps, note);
 }
 
-static bool add_pitches(struct sequence *sequence, const struct step *step,
+static bool add_pitches(struct step_builder *builder, const struct step *step,
                         const struct element *element)
 {
     const double *hertz = element->hertz;
@@ -83,13 +84,13 @@ static bool add_pitches(struct sequence *sequence, const struct step *step,
         /* (1 + depth cos g) sin f = sin f + depth / 2 (sin (f + g) + sin (f - g)) */
         double carrier = 1 / (1 + MODULATION_DEPTH);
         double sideband = carrier * MODULATION_DEPTH / 2;
-        return add_note(sequence, step, hertz[0], carrier) &&
-               add_note(sequence, step, hertz[0] + hertz[1], sideband) &&
-               add_note(sequence, step, hertz[0] - hertz[1], sideband);
+        return add_note(builder, step, hertz[0], carrier) &&
+               add_note(builder, step, hertz[0] + hertz[1], sideband) &&
+               add_note(builder, step, hertz[0] - hertz[1], sideband);
     }
     size_t count = element->is_modulated ? 1 : element->count;
     for (size_t i = 0; i < count; i++)
-        if (!add_note(sequence, step, hertz[i], 1.0 / (double)count))
+        if (!add_note(builder, step, hertz[i], 1.0 / (double)count))
             return false;
     return true;
 }
@@ -106,58 +107,57 @@ static void modulate(const struct element *element, struct step *step)
 }
 
 /* An endless element gets an infinite duration, for the caller to cut. */
-static bool add_element(struct sequence *sequence, const struct element *element)
+static bool add_element(struct step_builder *builder, const struct element *element)
 {
     struct step step = {.seconds = element->milliseconds / 1000,
-                        .timbre.waveform = sequence->waveform,
-                        .channel = sequence->channel};
+                        .timbre.waveform = builder->waveform,
+                        .channel = builder->channel};
     if (element->is_modulated)
         modulate(element, &step);
     if (element->milliseconds > 0 && element->milliseconds < BRIEFEST_MILLISECONDS)
-        notify(sequence->task,
+        notify(builder->task,
                "indication: times are in milliseconds, so /%.10g lasts %.10g ms; for %.10g s "
                "write /%.10g",
                element->milliseconds, element->milliseconds, element->milliseconds,
                element->milliseconds * 1000);
     if (step.seconds == 0)
         step.seconds = INFINITY;
-    else if (!check_seconds(sequence->task, sequence->score, step.seconds, FIELD("indication")))
+    else if (!check_seconds(builder->task, builder->score, step.seconds, FIELD("indication")))
         return false;
-    return steps_add(sequence->task, &sequence->steps, step) &&
-           add_pitches(sequence, &step, element);
+    return steps_add(builder->task, &builder->steps, step) && add_pitches(builder, &step, element);
 }
 
 /* A semicolon starts a comment, as it does in indications.conf. */
-static bool add_list(struct sequence *sequence, const char *at, size_t *loop_begin)
+static bool add_list(struct step_builder *builder, const char *at, size_t *loop_begin)
 {
     *loop_begin = NO_LOOP;
     if (!isdigit((uint8_t)*skip_spaces(at + (*at == '!'))) && is_asterisk_conf(at))
-        return refuse_asterisk_conf(sequence->task, FIELD("indication"));
+        return refuse_asterisk_conf(builder->task, FIELD("indication"));
     do {
         struct element element = {.count = 0};
         const char *start = skip_spaces(at);
         if (!(at = read_element(start, &element)))
-            return fail(sequence->task, FIELD("indication"),
+            return fail(builder->task, FIELD("indication"),
                         "cannot read element %zu, \"%.*s\"; write [!]tone[/milliseconds], where a "
                         "tone is 425, 350+440, 400*25 or M69",
-                        sequence->steps.count + 1, quotable(start), start);
+                        builder->steps.count + 1, quotable(start), start);
         if (!element.is_once && *loop_begin == NO_LOOP)
-            *loop_begin = sequence->steps.count;
-        if (!add_element(sequence, &element) || !check_tone_count(sequence, "indication"))
+            *loop_begin = builder->steps.count;
+        if (!add_element(builder, &element) || !check_tone_count(builder, "indication"))
             return false;
         at = *at == ',' || *at == '|' ? skip_spaces(at + 1) : at;
     } while (*at && *at != ';');
     return *skip_spaces(at + strcspn(at, "\r\n")) == '\0' ||
-           fail(sequence->task, FIELD("indication"),
+           fail(builder->task, FIELD("indication"),
                 "there is another line after the comment; give one list");
 }
 
-bool add_indication(struct sequence *sequence, const struct field_set *values)
+bool add_indication(struct step_builder *builder, const struct field_set *values)
 {
-    struct steps *steps = &sequence->steps;
+    struct steps *steps = &builder->steps;
     const struct value *duration = &values->of[F_DURATION];
     size_t loop_begin = NO_LOOP;
-    if (!add_list(sequence, values->of[F_INDICATION].text, &loop_begin))
+    if (!add_list(builder, values->of[F_INDICATION].text, &loop_begin))
         return false;
 
     if (!duration->given) {
@@ -166,5 +166,5 @@ bool add_indication(struct sequence *sequence, const struct field_set *values)
                 steps->items[i].seconds = ENDLESS_SECONDS;
         return true;
     }
-    return play_for(sequence, loop_begin, duration->number, values->of[F_REPEAT].number == 1);
+    return play_for(builder, loop_begin, duration->number, values->of[F_REPEAT].number == 1);
 }

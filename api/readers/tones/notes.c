@@ -19,19 +19,19 @@ static bool check_counts(struct task *task, const struct field_set *tone, uint32
     return true;
 }
 
-static bool read_note_channel(const struct sequence *sequence, const struct field_set *tone,
+static bool read_note_channel(const struct step_builder *builder, const struct field_set *tone,
                               size_t index, struct note *note)
 {
-    note->channel = sequence->channel;
-    return read_channel_at(sequence->task, sequence->score, tone, index, &note->channel);
+    note->channel = builder->channel;
+    return read_channel_at(builder->task, builder->score, tone, index, &note->channel);
 }
 
-static bool read_pitches(const struct sequence *sequence, const struct field_set *tone,
+static bool read_pitches(const struct step_builder *builder, const struct field_set *tone,
                          const struct step *step, struct note *notes)
 {
     const struct value *frequency = &tone->of[F_FREQUENCY];
     const struct value *amplitude = &tone->of[F_AMPLITUDE];
-    double share = (amplitude->given ? amplitude->number : sequence->amplitude) / frequency->count;
+    double share = (amplitude->given ? amplitude->number : builder->amplitude) / frequency->count;
     const struct path *field = MEMBER(tone->path, "frequency");
     for (size_t i = 0; i < frequency->count; i++) {
         const struct path *path = frequency->count > 1 ? ITEM(field, i) : field;
@@ -41,58 +41,58 @@ static bool read_pitches(const struct sequence *sequence, const struct field_set
             .degrees = value_at(&tone->of[F_PHASE], i),
         };
         if (notes[i].hertz == 0 && step->shape == SHAPE_STEADY && tone->group.scope == SCOPE_TONE)
-            return fail(sequence->task, path, "0 is out of range; it must be above 0 Hz");
-        if (!check_pitch(sequence, step, notes[i].hertz, path) ||
-            !read_note_channel(sequence, tone, i, &notes[i]))
+            return fail(builder->task, path, "0 is out of range; it must be above 0 Hz");
+        if (!check_pitch(builder, step, notes[i].hertz, path) ||
+            !read_note_channel(builder, tone, i, &notes[i]))
             return false;
     }
     return true;
 }
 
 /* Noise is a note on each of its channels, and each has the whole amplitude. */
-static bool read_noises(const struct sequence *sequence, const struct field_set *tone,
+static bool read_noises(const struct step_builder *builder, const struct field_set *tone,
                         uint32_t count, struct note *notes)
 {
     const struct value *amplitude = &tone->of[F_AMPLITUDE];
     uint32_t taken = 0;
     for (uint32_t i = 0; i < count; i++) {
         notes[i] = (struct note){.amplitude = amplitude->given ? value_at(amplitude, i)
-                                                               : sequence->noise_amplitude};
-        if (!read_note_channel(sequence, tone, i, &notes[i]))
+                                                               : builder->noise_amplitude};
+        if (!read_note_channel(builder, tone, i, &notes[i]))
             return false;
-        if (notes[i].channel == ALL_CHANNELS && sequence->score->channels > 1)
+        if (notes[i].channel == ALL_CHANNELS && builder->score->channels > 1)
             notes[i].channel = (uint8_t)(i + 1);
         if (taken & 1U << notes[i].channel)
-            return fail(sequence->task, MEMBER(tone->path, "channel"),
+            return fail(builder->task, MEMBER(tone->path, "channel"),
                         "name each channel of noise once");
         taken |= 1U << notes[i].channel;
     }
     return true;
 }
 
-static void warn_of_peaks(const struct sequence *sequence, const struct step *step,
+static void warn_of_peaks(const struct step_builder *builder, const struct step *step,
                           double amplitude)
 {
     isine_noise loudest = {
-        .sample_rate = sequence->score->sample_rate,
+        .sample_rate = builder->score->sample_rate,
         .amplitude_q30 = ISINE_ONE,
         .is_pink = step->timbre.waveform == WAVE_PINK,
     };
     double safe = ISINE_ONE / (double)isine_noise_peak_q30(&loudest);
     if (amplitude > safe)
-        notify(sequence->task,
+        notify(builder->task,
                "amplitude: the peaks of %s noise may clip at %.4g; up to %.2f they cannot",
                waveform_words[step->timbre.waveform], amplitude, floor(safe * 100) / 100);
 }
 
-static uint32_t count_notes(const struct sequence *sequence, const struct field_set *tone,
+static uint32_t count_notes(const struct step_builder *builder, const struct field_set *tone,
                             const struct step *step)
 {
     if (!is_noise(step->timbre.waveform))
         return tone->of[F_FREQUENCY].count;
     if (tone->of[F_CHANNEL].given)
         return tone->of[F_CHANNEL].count;
-    return sequence->channel == ALL_CHANNELS ? sequence->score->channels : 1;
+    return builder->channel == ALL_CHANNELS ? builder->score->channels : 1;
 }
 
 static bool check_levels(struct task *task, const struct field_set *tone, const struct note *notes,
@@ -109,21 +109,21 @@ static bool check_levels(struct task *task, const struct field_set *tone, const 
     return true;
 }
 
-bool add_notes(struct sequence *sequence, const struct field_set *tone, const struct step *step)
+bool add_notes(struct step_builder *builder, const struct field_set *tone, const struct step *step)
 {
-    struct task *task = sequence->task;
+    struct task *task = builder->task;
     struct note notes[MAX_CHORD] = {{0}};
     bool has_pitch = !is_noise(step->timbre.waveform);
-    uint32_t count = count_notes(sequence, tone, step);
+    uint32_t count = count_notes(builder, tone, step);
     if (!check_counts(task, tone, count))
         return false;
-    if (has_pitch ? !read_pitches(sequence, tone, step, notes)
-                  : !read_noises(sequence, tone, count, notes))
+    if (has_pitch ? !read_pitches(builder, tone, step, notes)
+                  : !read_noises(builder, tone, count, notes))
         return false;
     for (uint32_t i = 0; i < count; i++) {
         if (!has_pitch)
-            warn_of_peaks(sequence, step, notes[i].amplitude);
-        if (!steps_add_note(task, &sequence->steps, notes[i]))
+            warn_of_peaks(builder, step, notes[i].amplitude);
+        if (!steps_add_note(task, &builder->steps, notes[i]))
             return false;
     }
     return check_levels(task, tone, notes, count);

@@ -90,7 +90,7 @@ static bool read_setting(struct scanner *scanner, struct settings *settings)
     case 'b':
         return read_number(scanner, &tempos, &settings->tempo);
     default:
-        notify(scanner->sequence->task,
+        notify(scanner->builder->task,
                "rtttl: the setting %.*s was skipped; only d, o and b are read", letters, name);
         scan_move(scanner, scanner->at + strcspn(scanner->at, ",:"));
         return true;
@@ -142,18 +142,18 @@ static bool read_note(struct scanner *scanner, const struct settings *settings,
 static bool add_note(const struct scanner *scanner, const struct written_note *note,
                      double next_hertz)
 {
-    struct sequence *sequence = scanner->sequence;
+    struct step_builder *builder = scanner->builder;
     bool is_repeated = note->hertz > 0 && note->hertz == next_hertz;
     double gap = is_repeated ? fmin(GAP_SECONDS, note->seconds / 8) : 0;
     struct chord chord = {
         .seconds = note->seconds - gap,
-        .amplitude = sequence->amplitude,
+        .amplitude = builder->amplitude,
         .hertz = &note->hertz,
         .count = 1,
     };
-    if (!check_seconds(sequence->task, sequence->score, chord.seconds, FIELD(scanner->field)))
+    if (!check_seconds(builder->task, builder->score, chord.seconds, FIELD(scanner->field)))
         return scan_blame(scanner, note->at);
-    return (add_chord(sequence, chord, scanner->field) && add_rest(sequence, gap)) ||
+    return (add_chord(builder, chord, scanner->field) && add_rest(builder, gap)) ||
            scan_blame(scanner, note->at);
 }
 
@@ -164,9 +164,9 @@ static bool has_next_note(struct scanner *scanner)
     return *scanner->at != '\0';
 }
 
-bool add_rtttl(struct sequence *sequence, const struct field_set *values)
+bool add_rtttl(struct step_builder *builder, const struct field_set *values)
 {
-    struct scanner scanner = scan_begin(sequence, "rtttl", values->of[F_RTTTL].text);
+    struct scanner scanner = scan_begin(builder, "rtttl", values->of[F_RTTTL].text);
     struct settings settings;
     struct written_note note = {0};
     if (!skip_name(&scanner) || !read_settings(&scanner, &settings))

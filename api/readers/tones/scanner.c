@@ -2,10 +2,10 @@
 
 #include "api/base/text.h"
 
-struct scanner scan_begin(struct sequence *sequence, const char *field, const char *text)
+struct scanner scan_begin(struct step_builder *builder, const char *field, const char *text)
 {
     return (struct scanner){
-        .sequence = sequence, .field = field, .text = text, .at = skip_spaces(text)};
+        .builder = builder, .field = field, .text = text, .at = skip_spaces(text)};
 }
 
 void scan_move(struct scanner *scanner, const char *at)
@@ -23,7 +23,7 @@ bool scan_take(struct scanner *scanner, const char *word)
 
 bool scan_expect(const struct scanner *scanner, const char *at, const char *expected)
 {
-    struct task *task = scanner->sequence->task;
+    struct task *task = scanner->builder->task;
     struct place place = text_place(scanner->text, at);
     if (*at == '\0')
         return fail(task, FIELD(scanner->field), "line %zu, column %zu: the text ends; expected %s",
@@ -35,7 +35,7 @@ bool scan_expect(const struct scanner *scanner, const char *at, const char *expe
 
 bool scan_blame(const struct scanner *scanner, const char *at)
 {
-    struct problem *problem = &scanner->sequence->task->problem;
+    struct problem *problem = &scanner->builder->task->problem;
     struct place place = text_place(scanner->text, at);
     if (problem->fault == FAULT_INPUT)
         append(problem->detail, sizeof problem->detail, " (line %zu, column %zu)", place.line,

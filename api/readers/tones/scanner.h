@@ -5,13 +5,13 @@
 #include "api/readers/tones/step_builder.h"
 
 struct scanner {
-    struct sequence *sequence;
+    struct step_builder *builder;
     const char *field;
     const char *text;
     const char *at; /* the next character, which is never white space */
 };
 
-struct scanner scan_begin(struct sequence *sequence, const char *field, const char *text);
+struct scanner scan_begin(struct step_builder *builder, const char *field, const char *text);
 
 /* Moves to `at`, and past any white space there. */
 void scan_move(struct scanner *scanner, const char *at);

@@ -7,17 +7,17 @@
 #include "api/readers/readers.h"
 #include "api/readers/tones/step_builder.h"
 
-static bool add_steps(struct sequence *sequence, const struct field_set *values)
+static bool add_steps(struct step_builder *builder, const struct field_set *values)
 {
     const struct path *path = FIELD("steps");
     const cJSON *item = values->of[F_STEPS].array->child;
     if (!item)
-        return fail(sequence->task, path, "the array is empty; give at least one step");
+        return fail(builder->task, path, "the array is empty; give at least one step");
     for (size_t index = 0; item; item = item->next, index++) {
         struct field_set tone;
         const struct path *step_path = ITEM(path, index);
-        if (!field_set_read(sequence->task, &tone, request_group(SCOPE_STEP), item, step_path) ||
-            !add_tone(sequence, &tone))
+        if (!field_set_read(builder->task, &tone, request_group(SCOPE_STEP), item, step_path) ||
+            !add_tone(builder, &tone))
             return false;
     }
     return true;
@@ -28,7 +28,7 @@ static bool add_steps(struct sequence *sequence, const struct field_set *values)
 static const struct source {
     enum field_id id;
     const char *name;
-    bool (*add)(struct sequence *sequence, const struct field_set *values);
+    bool (*add)(struct step_builder *builder, const struct field_set *values);
 } sources[] = {
     {F_STEPS, "steps", add_steps},
     {F_DTMF, "dtmf", add_dtmf},
@@ -66,12 +66,12 @@ static bool check_belonging(struct task *task, const struct field_set *values)
 }
 
 /* Only steps can be noise, since the other sources are made of pitches. */
-static bool check_noise(const struct sequence *sequence, const struct source *source)
+static bool check_noise(const struct step_builder *builder, const struct source *source)
 {
-    if (source->id == F_STEPS || !is_noise(sequence->waveform))
+    if (source->id == F_STEPS || !is_noise(builder->waveform))
         return true;
-    return fail(sequence->task, FIELD("waveform"), "%s noise has no pitch, so it cannot play %s",
-                waveform_words[sequence->waveform], source->name);
+    return fail(builder->task, FIELD("waveform"), "%s noise has no pitch, so it cannot play %s",
+                waveform_words[builder->waveform], source->name);
 }
 
 static bool has_noise(const struct steps *steps)
@@ -98,19 +98,19 @@ static bool repeat_all(struct task *task, struct steps *steps, double repeat)
 bool read_sequence(struct task *task, struct reading *reading)
 {
     const struct field_set *values = reading->values;
-    struct sequence sequence = sequence_begin(task, reading->score, values);
-    sequence.steps.edge_fade = values->of[F_FADE].number;
+    struct step_builder builder = builder_begin(task, reading->score, values);
+    builder.steps.edge_fade = values->of[F_FADE].number;
     const struct source *source = NULL;
     if (!choose_source(task, values, &source) || !check_belonging(task, values) ||
-        !check_noise(&sequence, source))
+        !check_noise(&builder, source))
         return false;
-    if (!read_channel(task, reading->score, values, &sequence.channel) ||
-        !source->add(&sequence, values))
+    if (!read_channel(task, reading->score, values, &builder.channel) ||
+        !source->add(&builder, values))
         return false;
-    if (values->of[F_SEED].is_chosen && !has_noise(&sequence.steps))
+    if (values->of[F_SEED].is_chosen && !has_noise(&builder.steps))
         return refuse_seed(task, NULL);
 
-    struct steps *steps = &sequence.steps;
+    struct steps *steps = &builder.steps;
     double repeat = values->of[F_REPEAT].number;
     if (repeat > 1 && !repeat_all(task, steps, repeat))
         return false;

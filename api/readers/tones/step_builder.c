@@ -7,12 +7,12 @@ enum { MAX_WRITTEN_TONES = 100000 };
 #define DEFAULT_AMPLITUDE 0.5
 #define DEFAULT_NOISE_AMPLITUDE 0.1 /* which leaves room for its peaks */
 
-struct sequence sequence_begin(struct task *task, const struct score *score,
-                               const struct field_set *values)
+struct step_builder builder_begin(struct task *task, const struct score *score,
+                                  const struct field_set *values)
 {
     const struct value *amplitude = &values->of[F_AMPLITUDE];
     enum encoding encoding = (enum encoding)values->of[F_ENCODING].number;
-    return (struct sequence){
+    return (struct step_builder){
         .task = task,
         .score = score,
         .steps.is_wide = encoding == ENC_S24 || encoding == ENC_S32 || encoding == ENC_F32,
@@ -23,61 +23,61 @@ struct sequence sequence_begin(struct task *task, const struct score *score,
     };
 }
 
-bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
+bool check_pitch(const struct step_builder *builder, const struct step *step, double hertz,
                  const struct path *path)
 {
-    double limit = sequence->score->sample_rate / 2.0;
+    double limit = builder->score->sample_rate / 2.0;
     double highest = hertz + step->timbre.fm_deviation + step->timbre.am_hertz;
     /* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
     if (highest == limit && step->shape != SHAPE_STEADY)
         return true;
     if (hertz < limit && highest >= limit)
-        return fail(sequence->task, path,
+        return fail(builder->task, path,
                     "modulation takes %.10g Hz up to %.10g Hz, which is not below %.10g Hz, half "
                     "the sample rate",
                     hertz, highest, limit);
     /* Carson's rule: the strong sidebands reach one modulating frequency past the deviation. */
     if (step->timbre.fm_deviation > 0 && highest + step->timbre.fm_hertz >= limit)
-        notify(sequence->task,
+        notify(builder->task,
                "fm_frequency: the sidebands of %.10g Hz pass half the sample rate, and alias",
                hertz);
     if (step->timbre.waveform != WAVE_SINE && hertz > 0 && hertz * MAX_WAVE_HARMONIC < limit)
-        return fail(sequence->task, path,
+        return fail(builder->task, path,
                     "a %s wave of %.10g Hz has too many harmonics; at this sample_rate the lowest "
                     "is %.10g Hz",
                     waveform_words[step->timbre.waveform], hertz, limit / MAX_WAVE_HARMONIC);
-    return check_hertz(sequence->task, sequence->score, hertz, path);
+    return check_hertz(builder->task, builder->score, hertz, path);
 }
 
-bool check_tone_count(const struct sequence *sequence, const char *field)
+bool check_tone_count(const struct step_builder *builder, const char *field)
 {
-    return (sequence->steps.count <= MAX_WRITTEN_TONES &&
-            sequence->steps.note_count <= MAX_WRITTEN_TONES) ||
-           fail(sequence->task, FIELD(field),
+    return (builder->steps.count <= MAX_WRITTEN_TONES &&
+            builder->steps.note_count <= MAX_WRITTEN_TONES) ||
+           fail(builder->task, FIELD(field),
                 "that is more than %d tones; write it shorter, and use repeat", MAX_WRITTEN_TONES);
 }
 
-bool add_chord(struct sequence *sequence, struct chord chord, const char *field)
+bool add_chord(struct step_builder *builder, struct chord chord, const char *field)
 {
     struct step step = {
         .seconds = chord.seconds,
-        .timbre.waveform = sequence->waveform,
-        .channel = sequence->channel,
+        .timbre.waveform = builder->waveform,
+        .channel = builder->channel,
     };
-    if (!check_tone_count(sequence, field) || !steps_add(sequence->task, &sequence->steps, step))
+    if (!check_tone_count(builder, field) || !steps_add(builder->task, &builder->steps, step))
         return false;
     for (size_t i = 0; i < chord.count; i++) {
         struct note note = {.hertz = chord.hertz[i],
                             .amplitude = chord.amplitude / (double)chord.count};
-        if (!check_pitch(sequence, &step, note.hertz, FIELD(field)) ||
-            !steps_add_note(sequence->task, &sequence->steps, note))
+        if (!check_pitch(builder, &step, note.hertz, FIELD(field)) ||
+            !steps_add_note(builder->task, &builder->steps, note))
             return false;
     }
     return true;
 }
 
-bool add_rest(struct sequence *sequence, double seconds)
+bool add_rest(struct step_builder *builder, double seconds)
 {
     return seconds == 0 ||
-           steps_add(sequence->task, &sequence->steps, (struct step){.seconds = seconds});
+           steps_add(builder->task, &builder->steps, (struct step){.seconds = seconds});
 }

@@ -3,12 +3,12 @@
 #define API_READERS_TONES_STEP_BUILDER_H
 
 #include "api/readers/readers.h"
-#include "api/score/steps.h"
+#include "api/readers/tones/steps.h"
 
 /* A shorter time in a text that counts in milliseconds was probably meant as seconds. */
 #define BRIEFEST_MILLISECONDS 10
 
-struct sequence {
+struct step_builder {
     struct task *task;
     const struct score *score;
     struct steps steps;
@@ -22,11 +22,11 @@ struct sequence {
 };
 
 /* No steps yet, with the defaults in the fields of a tone or a sequence, but for the channel. */
-struct sequence sequence_begin(struct task *task, const struct score *score,
-                               const struct field_set *values);
+struct step_builder builder_begin(struct task *task, const struct score *score,
+                                  const struct field_set *values);
 
 /* Refuses a frequency that the step cannot play without aliasing, or has too many harmonics. */
-bool check_pitch(const struct sequence *sequence, const struct step *step, double hertz,
+bool check_pitch(const struct step_builder *builder, const struct step *step, double hertz,
                  const struct path *path);
 
 /* Notes that share an amplitude equally, for the readers of text. */
@@ -38,22 +38,22 @@ struct chord {
 };
 
 /* Adds a step in the sequence's waveform and on its channel. `field` is the one to blame. */
-bool add_chord(struct sequence *sequence, struct chord chord, const char *field);
+bool add_chord(struct step_builder *builder, struct chord chord, const char *field);
 
 /* A rest of no time adds nothing. */
-bool add_rest(struct sequence *sequence, double seconds);
+bool add_rest(struct step_builder *builder, double seconds);
 
 /* A byte or two of text makes a tone, which costs hundreds, so their number has a bound. */
-bool check_tone_count(const struct sequence *sequence, const char *field);
+bool check_tone_count(const struct step_builder *builder, const char *field);
 
 /* Decimal fractions that add up to a limit can pass it by this much of it in binary. */
 #define SUM_TOLERANCE 1e-12
 
 /* Gives the newest step, of which `step` is a copy, the notes in the fields of a tone. */
-bool add_notes(struct sequence *sequence, const struct field_set *tone, const struct step *step);
+bool add_notes(struct step_builder *builder, const struct field_set *tone, const struct step *step);
 
 /* Refuses fields that do not go together. */
-bool read_timbre(const struct sequence *sequence, const struct field_set *tone,
+bool read_timbre(const struct step_builder *builder, const struct field_set *tone,
                  struct timbre *timbre);
 
 /* For a seed where there is no noise. `parent` holds the field. */
@@ -67,6 +67,6 @@ enum { MAX_UNROLLED_TONES = 20000 };
 
 /* Cuts the steps to `seconds`, or fills that time by repeating those from `loop_begin` on, or with
  * silence for NO_LOOP. Unless `may_loop`, the score's one loop is left free for `repeat`. */
-bool play_for(struct sequence *sequence, size_t loop_begin, double seconds, bool may_loop);
+bool play_for(struct step_builder *builder, size_t loop_begin, double seconds, bool may_loop);
 
 #endif

@@ -108,7 +108,7 @@ static bool skip_output_setting(struct scanner *scanner, char name, const char *
     double number = 0;
     if (!read_number(scanner, &any, &number))
         return false;
-    notify(scanner->sequence->task, "tgml: %c=%.10g was set aside for the field %s, which is %.10g",
+    notify(scanner->builder->task, "tgml: %c=%.10g was set aside for the field %s, which is %.10g",
            name, number, field, (double)actual);
     return true;
 }
@@ -116,7 +116,7 @@ static bool skip_output_setting(struct scanner *scanner, char name, const char *
 static bool read_setting(struct script *script, const char *name)
 {
     struct scanner *scanner = &script->scanner;
-    const struct score *score = scanner->sequence->score;
+    const struct score *score = scanner->builder->score;
     switch (*name) {
     case 'd':
         return read_number(scanner, &times, &script->on_ms);
@@ -210,7 +210,7 @@ static bool unroll(struct script *script, const struct tone *tone)
 {
     script->unrolled += tone->count > 0 ? tone->count : 1;
     return script->unrolled <= MAX_UNROLLED_TONES ||
-           fail(script->scanner.sequence->task, FIELD("tgml"),
+           fail(script->scanner.builder->task, FIELD("tgml"),
                 "l= and moving levels may add at most %d tones; use L= or longer stairs",
                 MAX_UNROLLED_TONES);
 }
@@ -226,7 +226,7 @@ static bool add_sounding(struct script *script, const struct tone *tone)
             script->stair_ms > 0 && left_ms - script->stair_ms > SLIVER_MS && climb(script, &next);
         double milliseconds = moves ? script->stair_ms : left_ms;
         chord.seconds = milliseconds / 1000;
-        if (!add_chord(script->scanner.sequence, chord, "tgml") || (moves && !unroll(script, tone)))
+        if (!add_chord(script->scanner.builder, chord, "tgml") || (moves && !unroll(script, tone)))
             return false;
         chord.amplitude = next;
         left_ms -= milliseconds;
@@ -246,23 +246,23 @@ static void doubt_times(struct task *task, const struct tone *tone)
 
 static bool add_plays(struct script *script, const struct tone *tone)
 {
-    struct sequence *sequence = script->scanner.sequence;
+    struct step_builder *builder = script->scanner.builder;
     double seconds = (tone->on_ms > 0 ? tone->on_ms : tone->off_ms) / 1000;
-    if (!check_seconds(sequence->task, sequence->score, seconds, FIELD("tgml")))
+    if (!check_seconds(builder->task, builder->score, seconds, FIELD("tgml")))
         return false;
     if (script->loop_begin != NO_LOOP)
-        return fail(sequence->task, FIELD("tgml"),
+        return fail(builder->task, FIELD("tgml"),
                     "this tone would never play, after one with l=-1");
     if (isinf(script->tone_plays))
-        script->loop_begin = sequence->steps.count;
-    doubt_times(sequence->task, tone);
+        script->loop_begin = builder->steps.count;
+    doubt_times(builder->task, tone);
 
     uint32_t plays = isinf(script->tone_plays) ? 1 : (uint32_t)script->tone_plays;
     script->tone_plays = 1;
     for (; plays > 0; plays--) {
-        if (!add_sounding(script, tone) || !add_rest(sequence, tone->off_ms / 1000))
+        if (!add_sounding(script, tone) || !add_rest(builder, tone->off_ms / 1000))
             return false;
-        if (!check_tone_count(sequence, "tgml") || (plays > 1 && !unroll(script, tone)))
+        if (!check_tone_count(builder, "tgml") || (plays > 1 && !unroll(script, tone)))
             return false;
     }
     return true;
@@ -294,47 +294,47 @@ static bool read_part(struct script *script)
 /* Without a duration, what would play for ever plays once. */
 static bool play_through(const struct script *script)
 {
-    struct sequence *sequence = script->scanner.sequence;
+    struct step_builder *builder = script->scanner.builder;
     if (script->loop_begin != NO_LOOP || isinf(script->plays)) {
-        notify(sequence->task, "tgml: what loops for ever was played once; give a duration");
+        notify(builder->task, "tgml: what loops for ever was played once; give a duration");
         return true;
     }
     if (script->plays > MAX_REPEAT)
-        return fail(sequence->task, FIELD("tgml"), "the script would play more than %.0f times",
+        return fail(builder->task, FIELD("tgml"), "the script would play more than %.0f times",
                     MAX_REPEAT);
     if (script->plays > 1) {
-        sequence->steps.loop_end = sequence->steps.count;
-        sequence->steps.passes = (uint64_t)script->plays;
+        builder->steps.loop_end = builder->steps.count;
+        builder->steps.passes = (uint64_t)script->plays;
     }
     return true;
 }
 
 static bool play_for_duration(const struct script *script, double seconds, bool may_loop)
 {
-    struct sequence *sequence = script->scanner.sequence;
+    struct step_builder *builder = script->scanner.builder;
     if (script->loop_begin != NO_LOOP)
-        return play_for(sequence, script->loop_begin, seconds, may_loop);
+        return play_for(builder, script->loop_begin, seconds, may_loop);
 
-    double whole = script->plays * steps_seconds(&sequence->steps, 0, sequence->steps.count);
+    double whole = script->plays * steps_seconds(&builder->steps, 0, builder->steps.count);
     double silence = seconds - whole;
-    if (silence * sequence->score->sample_rate < 0.5)
-        return play_for(sequence, 0, seconds, may_loop);
-    notify(sequence->task,
+    if (silence * builder->score->sample_rate < 0.5)
+        return play_for(builder, 0, seconds, may_loop);
+    notify(builder->task,
            "tgml: the script ends after %.10g s, and silence follows; add ;loops=-1 to fill the "
            "duration",
            whole);
-    if (!check_seconds(sequence->task, sequence->score, seconds, FIELD("duration")))
+    if (!check_seconds(builder->task, builder->score, seconds, FIELD("duration")))
         return false;
-    return play_for(sequence, 0, whole, may_loop) && add_rest(sequence, silence);
+    return play_for(builder, 0, whole, may_loop) && add_rest(builder, silence);
 }
 
-bool add_tgml(struct sequence *sequence, const struct field_set *values)
+bool add_tgml(struct step_builder *builder, const struct field_set *values)
 {
     struct script script = {
-        .scanner = scan_begin(sequence, "tgml", values->of[F_TGML].text),
+        .scanner = scan_begin(builder, "tgml", values->of[F_TGML].text),
         .on_ms = 250,
         .off_ms = 62.5,
-        .amplitude = values->of[F_AMPLITUDE].given ? sequence->amplitude
+        .amplitude = values->of[F_AMPLITUDE].given ? builder->amplitude
                                                    : factor_of(DEFAULT_DBM0 - FULL_SCALE_DBM0),
         .stair_decibels = 1,
         .tone_plays = 1,
@@ -346,7 +346,7 @@ bool add_tgml(struct sequence *sequence, const struct field_set *values)
     while (*scanner->at)
         if (!read_part(&script))
             return false;
-    if (sequence->steps.count == 0)
+    if (builder->steps.count == 0)
         return scan_expect(scanner, scanner->at, "a tone, such as %(2000,4000,440,480)");
     if (script.tone_plays != 1)
         return scan_expect(scanner, scanner->at,

@@ -3,10 +3,10 @@
 
 #include "api/readers/readers.h"
 
-static bool read_envelope(const struct sequence *sequence, const struct field_set *tone,
+static bool read_envelope(const struct step_builder *builder, const struct field_set *tone,
                           struct timbre *timbre)
 {
-    struct task *task = sequence->task;
+    struct task *task = builder->task;
     const struct path *am_path = MEMBER(tone->path, "am_frequency");
     if (tone->of[F_AM_FREQUENCY].given) {
         timbre->am_hertz = tone->of[F_AM_FREQUENCY].number;
@@ -15,26 +15,26 @@ static bool read_envelope(const struct sequence *sequence, const struct field_se
         return fail(task, am_path, "am_depth needs the frequency to modulate at");
     }
     timbre->decay_seconds = tone->of[F_DECAY].number;
-    if (tone->of[F_DECAY].given && timbre->decay_seconds * sequence->score->sample_rate < 1)
+    if (tone->of[F_DECAY].given && timbre->decay_seconds * builder->score->sample_rate < 1)
         return fail(task, MEMBER(tone->path, "decay"), "%.10g s is shorter than one sample",
                     timbre->decay_seconds);
-    return check_hertz(task, sequence->score, timbre->am_hertz, am_path);
+    return check_hertz(task, builder->score, timbre->am_hertz, am_path);
 }
 
-static bool read_fm(const struct sequence *sequence, const struct field_set *tone,
+static bool read_fm(const struct step_builder *builder, const struct field_set *tone,
                     struct timbre *timbre)
 {
     const struct value *frequency = &tone->of[F_FM_FREQUENCY];
     const struct value *deviation = &tone->of[F_FM_DEVIATION];
     const struct path *path = MEMBER(tone->path, "fm_frequency");
     if (frequency->given && !deviation->given)
-        return fail(sequence->task, MEMBER(tone->path, "fm_deviation"),
+        return fail(builder->task, MEMBER(tone->path, "fm_deviation"),
                     "fm_frequency needs the hertz to swing by");
     if (deviation->number > 0 && !frequency->given)
-        return fail(sequence->task, path, "fm_deviation needs the frequency to modulate at");
+        return fail(builder->task, path, "fm_deviation needs the frequency to modulate at");
     timbre->fm_hertz = frequency->number;
     timbre->fm_deviation = deviation->number;
-    return check_hertz(sequence->task, sequence->score, timbre->fm_hertz, path);
+    return check_hertz(builder->task, builder->score, timbre->fm_hertz, path);
 }
 
 /* The fields that only a sine takes. */
@@ -50,14 +50,14 @@ static bool check_waveform(struct task *task, const struct field_set *tone, enum
     return true;
 }
 
-static bool read_seed(const struct sequence *sequence, const struct field_set *tone,
+static bool read_seed(const struct step_builder *builder, const struct field_set *tone,
                       struct timbre *timbre)
 {
     const struct value *seed = &tone->of[F_SEED];
     if (is_noise(timbre->waveform))
-        timbre->seed = seed->given ? (uint32_t)seed->number : sequence->seed;
+        timbre->seed = seed->given ? (uint32_t)seed->number : builder->seed;
     else if (seed->number != 0)
-        return refuse_seed(sequence->task, tone->path);
+        return refuse_seed(builder->task, tone->path);
     return true;
 }
 
@@ -67,18 +67,17 @@ bool refuse_seed(struct task *task, const struct path *parent)
                 "this field goes only with the waveforms white and pink");
 }
 
-bool read_timbre(const struct sequence *sequence, const struct field_set *tone,
+bool read_timbre(const struct step_builder *builder, const struct field_set *tone,
                  struct timbre *timbre)
 {
     const struct value *waveform = &tone->of[F_WAVEFORM];
-    timbre->waveform = waveform->given ? (enum waveform)waveform->number : sequence->waveform;
+    timbre->waveform = waveform->given ? (enum waveform)waveform->number : builder->waveform;
     /* A step at 0 Hz is a rest, also in a sequence of noise. */
     const struct value *frequency = &tone->of[F_FREQUENCY];
     if (is_noise(timbre->waveform) && !waveform->given && frequency->count == 1 &&
         frequency->number == 0)
         timbre->waveform = WAVE_SINE;
-    if (!check_waveform(sequence->task, tone, timbre->waveform) ||
-        !read_seed(sequence, tone, timbre))
+    if (!check_waveform(builder->task, tone, timbre->waveform) || !read_seed(builder, tone, timbre))
         return false;
-    return read_envelope(sequence, tone, timbre) && read_fm(sequence, tone, timbre);
+    return read_envelope(builder, tone, timbre) && read_fm(builder, tone, timbre);
 }

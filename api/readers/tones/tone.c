@@ -65,24 +65,24 @@ static bool check_pitched(struct task *task, const struct field_set *tone, const
     return true;
 }
 
-bool add_tone(struct sequence *sequence, const struct field_set *tone)
+bool add_tone(struct step_builder *builder, const struct field_set *tone)
 {
-    struct task *task = sequence->task;
+    struct task *task = builder->task;
     struct step step = {
         .seconds = tone->of[F_DURATION].number,
         .has_degrees = tone->of[F_PHASE].given,
-        .channel = sequence->channel,
+        .channel = builder->channel,
     };
-    if (!read_timbre(sequence, tone, &step.timbre) || !check_pitched(task, tone, &step))
+    if (!read_timbre(builder, tone, &step.timbre) || !check_pitched(task, tone, &step))
         return false;
-    if (!check_seconds(task, sequence->score, step.seconds, MEMBER(tone->path, "duration")))
+    if (!check_seconds(task, builder->score, step.seconds, MEMBER(tone->path, "duration")))
         return false;
     if (!read_fades(task, tone, &step) || !read_sweep(task, tone, &step))
         return false;
     if (step.shape != SHAPE_STEADY &&
-        !check_pitch(sequence, &step, step.end_hertz, MEMBER(tone->path, "end_frequency")))
+        !check_pitch(builder, &step, step.end_hertz, MEMBER(tone->path, "end_frequency")))
         return false;
-    return steps_add(task, &sequence->steps, step) && add_notes(sequence, tone, &step);
+    return steps_add(task, &builder->steps, step) && add_notes(builder, tone, &step);
 }
 
 static void name_tone(const struct field_set *tone, char *name)
@@ -103,9 +103,9 @@ static void name_tone(const struct field_set *tone, char *name)
 bool read_tone(struct task *task, struct reading *reading)
 {
     const struct field_set *tone = reading->values;
-    struct sequence sequence = sequence_begin(task, reading->score, tone);
-    if (!add_tone(&sequence, tone))
+    struct step_builder builder = builder_begin(task, reading->score, tone);
+    if (!add_tone(&builder, tone))
         return false;
     name_tone(tone, reading->name);
-    return steps_to_score(task, &sequence.steps, FIELD("duration"), reading->score);
+    return steps_to_score(task, &builder.steps, FIELD("duration"), reading->score);
 }

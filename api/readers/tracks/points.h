@@ -2,7 +2,7 @@
 #ifndef API_READERS_TRACKS_POINTS_H
 #define API_READERS_TRACKS_POINTS_H
 
-#include "api/notices/pitch_bend.h"
+#include "api/notices/tracks.h"
 #include "api/score/score.h"
 
 /* Amplitudes may pass 1, as they do in files whose unit is a sample code; gain brings them back. */

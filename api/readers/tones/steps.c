@@ -1,7 +1,7 @@
 /* The nth note of every step goes to the nth track. A loop is written out as a first pass, a
  * looping middle and a last pass, so that every sound has the same neighbours each time it plays,
  * and its fades and phase can be settled here. */
-#include "api/score/steps.h"
+#include "api/readers/tones/steps.h"
 
 #include "api/score/phase.h"
 

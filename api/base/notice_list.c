@@ -1,4 +1,4 @@
-#include "api/base/notices.h"
+#include "api/base/notice_list.h"
 
 #include <stdarg.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "api/notices/pitch_bend.h"
+#include "api/notices/tracks.h"
 
 #include <math.h>
 

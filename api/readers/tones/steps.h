@@ -1,6 +1,6 @@
 /* Tones played one after another, and how they become a score. A single tone is one step. */
-#ifndef API_SCORE_STEPS_H
-#define API_SCORE_STEPS_H
+#ifndef API_READERS_TONES_STEPS_H
+#define API_READERS_TONES_STEPS_H
 
 #include "api/score/score.h"
 

@@ -1,7 +1,7 @@
 /* Reaching a stated phase moves the frequency a little. Measured phases move it either way, and
  * phases that do not belong to the frequencies move it one way throughout: a wrong pitch. */
-#ifndef API_NOTICES_PITCH_BEND_H
-#define API_NOTICES_PITCH_BEND_H
+#ifndef API_NOTICES_TRACKS_H
+#define API_NOTICES_TRACKS_H
 
 #include "api/base/task.h"
 

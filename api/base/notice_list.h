@@ -1,7 +1,7 @@
 /* What we tell someone whose request was accepted, but whose audio may not be what they meant. The
  * service sends each notice as a header, and the command prints it on standard error. */
-#ifndef API_BASE_NOTICES_H
-#define API_BASE_NOTICES_H
+#ifndef API_BASE_NOTICE_LIST_H
+#define API_BASE_NOTICE_LIST_H
 
 #include "api/base/problem.h"
 
