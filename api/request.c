@@ -48,7 +48,7 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
         return false;
 
     score_begin(&audio->score, audio->output.sample_rate, audio->output.channels);
-    if (!kind->read(task, &reading))
+    if (!kind->read(task, &reading) || !check_companions(task, &values, kind->scope))
         return false;
     score_finish(&audio->score);
 

@@ -107,10 +107,8 @@ static bool read_fields(struct task *task, const cJSON *fields, struct measureme
     measurement->table.size = (uint32_t)size->number;
     measurement->table.bits = (uint32_t)bits->number;
 
-    if (measurement->shipped && (size->is_chosen || bits->is_chosen))
-        return fail(task, FIELD(size->is_chosen ? "table_size" : "table_bits"),
-                    "the table of %s is fixed; set method to lookup, linear, tangent or parabola",
-                    method_words[measurement->method]);
+    if (!check_companions(task, &values, SCOPE_ACCURACY))
+        return false;
     if (measurement->table.size & (measurement->table.size - 1))
         return fail(task, FIELD("table_size"),
                     "%.0f is not a power of two; it must be one of 16, 32, 64, ... 4096",

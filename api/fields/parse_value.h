@@ -11,7 +11,8 @@ struct value {
     bool is_chosen; /* given, and not just the default again. Refuse a misplaced field by this */
     bool is_word;   /* `number` is an index into the field's words */
     uint32_t count; /* of a REPEATABLE field's values; a default counts as one */
-    double number;  /* the first, if there are several */
+    uint32_t item_words; /* of an INHERITED choice: a bit for each word that some step has */
+    double number;       /* the first, if there are several */
     const char *text;
     union {
         const cJSON *array;

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #define AUDIO (SCOPE_TONE | SCOPE_SEQUENCE | SCOPE_PARTIALS | SCOPE_VOICE)
-#define TONES (SCOPE_TONE | SCOPE_STEP)
 
 #define FREQUENCY_MISNOMERS " f hz hertz pitch note tone "
 #define AMPLITUDE_MISNOMERS " volume vol level gain db "
@@ -92,19 +91,19 @@ static const struct field table[] = {
      .synonyms = waveform_synonyms, .letter = 'w',
      .help = "The shape of the wave, without aliasing, or the colour of noise."},
     {F_WAVEFORM, SCOPE_STEP, "waveform", TYPE_CHOICE,
-     .words = waveform_words, .misnomers = WAVEFORM_MISNOMERS,
+     .traits = INHERITED, .words = waveform_words, .misnomers = WAVEFORM_MISNOMERS,
      .synonyms = waveform_synonyms,
      .help = "The shape of the wave, or the colour of noise. The sequence's, if absent."},
     {F_SEED, SCOPE_TONE | SCOPE_SEQUENCE, "seed", TYPE_INTEGER,
      .max = UINT32_MAX, .fallback = "0",
      .help = "Picks the noise. The same seed gives the same samples."},
     {F_SEED, SCOPE_STEP, "seed", TYPE_INTEGER,
-     .max = UINT32_MAX,
+     .traits = INHERITED, .max = UINT32_MAX,
      .help = "Picks the noise. The sequence's, if absent."},
-    {F_END_FREQUENCY, TONES, "end_frequency", TYPE_NUMBER, UNIT_PITCH,
+    {F_END_FREQUENCY, SCOPE_TONES, "end_frequency", TYPE_NUMBER, UNIT_PITCH,
      .max = INFINITY, .misnomers = " to stop endfreq ",
      .help = "Sweep to this frequency, reached at the end."},
-    {F_SWEEP, TONES, "sweep", TYPE_CHOICE,
+    {F_SWEEP, SCOPE_TONES, "sweep", TYPE_CHOICE,
      .words = sweep_words, .fallback = "linear",
      .synonyms = sweep_synonyms,
      .help = "Equal hertz or equal octaves per second."},
@@ -114,25 +113,25 @@ static const struct field table[] = {
     {F_FADE, SCOPE_STEP, "fade", TYPE_NUMBER, UNIT_SECONDS,
      .max = 3600,
      .help = "Fade at each end of this step, in place of the sequence's."},
-    {F_FADE_IN, TONES, "fade_in", TYPE_NUMBER, UNIT_SECONDS,
+    {F_FADE_IN, SCOPE_TONES, "fade_in", TYPE_NUMBER, UNIT_SECONDS,
      .max = 3600, .misnomers = " attack ",
      .help = "The fade at the start, in place of fade."},
-    {F_FADE_OUT, TONES, "fade_out", TYPE_NUMBER, UNIT_SECONDS,
+    {F_FADE_OUT, SCOPE_TONES, "fade_out", TYPE_NUMBER, UNIT_SECONDS,
      .max = 3600, .misnomers = " release ",
      .help = "The fade at the end, in place of fade."},
-    {F_DECAY, TONES, "decay", TYPE_NUMBER, UNIT_SECONDS,
+    {F_DECAY, SCOPE_TONES, "decay", TYPE_NUMBER, UNIT_SECONDS,
      .traits = ABOVE_MIN, .max = 1e6, .misnomers = " t60 rt60 ",
      .help = "The time in which the level falls by 60 dB."},
-    {F_AM_FREQUENCY, TONES, "am_frequency", TYPE_NUMBER, UNIT_HERTZ,
+    {F_AM_FREQUENCY, SCOPE_TONES, "am_frequency", TYPE_NUMBER, UNIT_HERTZ,
      .traits = ABOVE_MIN, .max = INFINITY, .misnomers = " am tremolo ",
      .help = "Modulate the amplitude at this frequency."},
-    {F_AM_DEPTH, TONES, "am_depth", TYPE_NUMBER, UNIT_LEVEL,
+    {F_AM_DEPTH, SCOPE_TONES, "am_depth", TYPE_NUMBER, UNIT_LEVEL,
      .max = 1, .fallback = "1",
      .help = "How deeply the amplitude is modulated; 1 reaches silence."},
-    {F_FM_FREQUENCY, TONES, "fm_frequency", TYPE_NUMBER, UNIT_HERTZ,
+    {F_FM_FREQUENCY, SCOPE_TONES, "fm_frequency", TYPE_NUMBER, UNIT_HERTZ,
      .min = 0.001, .max = INFINITY, .misnomers = " fm vibrato warble ",
      .help = "Modulate the frequency at this frequency. Needs fm_deviation."},
-    {F_FM_DEVIATION, TONES, "fm_deviation", TYPE_NUMBER, UNIT_HERTZ,
+    {F_FM_DEVIATION, SCOPE_TONES, "fm_deviation", TYPE_NUMBER, UNIT_HERTZ,
      .max = INFINITY, .misnomers = " fmdepth ",
      .help = "How far the frequency swings to either side."},
 
@@ -247,7 +246,7 @@ static const struct field table[] = {
      .help = "A factor or decibels. auto is 1, or just enough less not to clip."},
 
     /* ---- Output ---- */
-    {F_CHANNEL, TONES, "channel", TYPE_INTEGER,
+    {F_CHANNEL, SCOPE_TONES, "channel", TYPE_INTEGER,
      .traits = REPEATABLE, .min = 1, .max = MAX_CHANNELS,
      .several = "a channel for each note",
      .synonyms = channel_synonyms,

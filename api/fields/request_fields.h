@@ -15,9 +15,11 @@ enum scope {
     SCOPE_ACCURACY = 1 << 7,
     SCOPE_ANALYZE = 1 << 8,
     SCOPE_FRAME_FILES = 1 << 9, /* what isine voice takes beside the fields of /voice */
+    SCOPE_TONES = SCOPE_TONE | SCOPE_STEP,
 };
 
 enum field_id {
+    F_NONE,
     F_FREQUENCY,
     F_AMPLITUDE,
     F_DURATION,
@@ -104,5 +106,8 @@ extern const char *const format_words[];
 extern const char *const method_words[];
 
 struct field_group request_group(uint32_t scope);
+
+/* Refuses a field of that scope that was chosen without the one that it goes with. */
+bool check_companions(struct task *task, const struct field_set *values, uint32_t scope);
 
 #endif

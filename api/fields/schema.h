@@ -14,6 +14,7 @@ enum field_trait {
     REQUIRED = 1 << 0,
     ABOVE_MIN = 1 << 1,  /* the minimum itself is not allowed */
     REPEATABLE = 1 << 2, /* an array of values, or the key repeated in a query */
+    INHERITED = 1 << 3,  /* a step that leaves it out has the sequence's value */
 };
 
 struct field {

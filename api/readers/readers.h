@@ -16,7 +16,7 @@ struct track_file {
 typedef bool track_file_reader(struct points *points, struct track_file *file);
 
 struct reading {
-    const struct field_set *values;
+    struct field_set *values; /* a reader adds what their items hold, for check_companions() */
 
     /* For a body that is a track file rather than fields. */
     track_file_reader *read_file;

@@ -6,25 +6,18 @@
 #include "api/readers/readers.h"
 #include "server/cli/files.h"
 
-static bool check_no_file_fields(struct task *task, const struct field_set *values)
-{
-    FOR_EACH_FIELD(field, request_group(SCOPE_FRAME_FILES))
-        if (values->of[field->id].is_chosen)
-            return fail(task, FIELD(field->name), "this is for the files of --mgc and --lf0");
-    return values->of[F_FRAMES].given ||
-           fail(task, FIELD("frames"), "this is required; give a FILE of JSON, or --mgc and --lf0");
-}
-
 static bool read_frames_or_files(struct task *task, struct reading *reading)
 {
     const struct value *of = reading->values->of;
-    if (!of[F_MGC].given && !of[F_LF0].given)
-        return check_no_file_fields(task, reading->values) && read_voice(task, reading);
-    if (of[F_FRAMES].given)
+    if (of[F_FRAMES].given && (of[F_MGC].given || of[F_LF0].given))
         return fail(task, FIELD("frames"), "give frames, or --mgc and --lf0, not both");
-    if (!of[F_MGC].given || !of[F_LF0].given)
-        return fail(task, FIELD(of[F_MGC].given ? "lf0" : "mgc"),
-                    "this is required too; --mgc and --lf0 go together");
+    if (!check_companions(task, reading->values, SCOPE_FRAME_FILES))
+        return false;
+    if (of[F_FRAMES].given)
+        return read_voice(task, reading);
+    if (!of[F_MGC].given)
+        return fail(task, FIELD("frames"),
+                    "this is required; give a FILE of JSON, or --mgc and --lf0");
     if (strcmp(of[F_MGC].text, "-") == 0 && strcmp(of[F_LF0].text, "-") == 0)
         return fail(task, FIELD("lf0"), "only one of the two files can be standard input");
 

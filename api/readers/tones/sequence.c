@@ -7,6 +7,19 @@
 #include "api/readers/readers.h"
 #include "api/readers/tones/step_builder.h"
 
+static void inherit(struct field_set *step, const struct field_set *sequence)
+{
+    FOR_EACH_FIELD(field, step->group)
+        if (field->traits & INHERITED && !step->of[field->id].given)
+            step->of[field->id].number = sequence->of[field->id].number;
+
+    /* A step at 0 Hz is a rest, also in a sequence of noise. */
+    struct value *waveform = &step->of[F_WAVEFORM];
+    bool is_rest = step->of[F_FREQUENCY].count == 1 && step->of[F_FREQUENCY].number == 0;
+    if (is_rest && !waveform->given && is_noise((enum waveform)waveform->number))
+        waveform->number = WAVE_SINE;
+}
+
 static bool add_steps(struct step_builder *builder, const struct field_set *values)
 {
     const struct path *path = FIELD("steps");
@@ -16,8 +29,10 @@ static bool add_steps(struct step_builder *builder, const struct field_set *valu
     for (size_t index = 0; item; item = item->next, index++) {
         struct field_set tone;
         const struct path *step_path = ITEM(path, index);
-        if (!field_set_read(builder->task, &tone, request_group(SCOPE_STEP), item, step_path) ||
-            !add_tone(builder, &tone))
+        if (!field_set_read(builder->task, &tone, request_group(SCOPE_STEP), item, step_path))
+            return false;
+        inherit(&tone, values);
+        if (!add_tone(builder, &tone))
             return false;
     }
     return true;
@@ -51,20 +66,6 @@ static bool choose_source(struct task *task, const struct field_set *values,
     return *chosen || fail(task, NULL, "a sequence needs one of " SOURCES);
 }
 
-static bool check_belonging(struct task *task, const struct field_set *values)
-{
-    if (!values->of[F_DTMF].given && (values->of[F_ON].is_chosen || values->of[F_OFF].is_chosen))
-        return fail(task, FIELD(values->of[F_ON].is_chosen ? "on" : "off"),
-                    "this field goes only with dtmf");
-    if (!values->of[F_INDICATION].given && !values->of[F_TGML].given &&
-        values->of[F_DURATION].given)
-        return fail(
-            task, FIELD("duration"),
-            "this field goes only with indication and tgml; give each step a duration, or set on "
-            "and off for dtmf");
-    return true;
-}
-
 /* Only steps can be noise, since the other sources are made of pitches. */
 static bool check_noise(const struct step_builder *builder, const struct source *source)
 {
@@ -72,14 +73,6 @@ static bool check_noise(const struct step_builder *builder, const struct source 
         return true;
     return fail(builder->task, FIELD("waveform"), "%s noise has no pitch, so it cannot play %s",
                 waveform_words[builder->waveform], source->name);
-}
-
-static bool has_noise(const struct steps *steps)
-{
-    for (size_t i = 0; i < steps->count; i++)
-        if (is_noise(steps->items[i].timbre.waveform))
-            return true;
-    return false;
 }
 
 /* With `repeat`, a source leaves the loop free or has it span all of its steps. */
@@ -97,18 +90,17 @@ static bool repeat_all(struct task *task, struct steps *steps, double repeat)
 
 bool read_sequence(struct task *task, struct reading *reading)
 {
-    const struct field_set *values = reading->values;
+    struct field_set *values = reading->values;
     struct step_builder builder = builder_begin(task, reading->score, values);
     builder.steps.edge_fade = values->of[F_FADE].number;
     const struct source *source = NULL;
-    if (!choose_source(task, values, &source) || !check_belonging(task, values) ||
-        !check_noise(&builder, source))
+    if (!choose_source(task, values, &source) || !check_noise(&builder, source))
         return false;
     if (!read_channel(task, reading->score, values, &builder.channel) ||
         !source->add(&builder, values))
         return false;
-    if (values->of[F_SEED].is_chosen && !has_noise(&builder.steps))
-        return refuse_seed(task, NULL);
+    for (size_t i = 0; i < builder.steps.count; i++)
+        values->of[F_WAVEFORM].item_words |= 1U << builder.steps.items[i].timbre.waveform;
 
     struct steps *steps = &builder.steps;
     double repeat = values->of[F_REPEAT].number;

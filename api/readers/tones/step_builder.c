@@ -7,6 +7,22 @@ enum { MAX_WRITTEN_TONES = 100000 };
 #define DEFAULT_AMPLITUDE 0.5
 #define DEFAULT_NOISE_AMPLITUDE 0.1 /* which leaves room for its peaks */
 
+struct timbre read_timbre(const struct field_set *values)
+{
+    const struct value *of = values->of;
+    enum waveform waveform = (enum waveform)of[F_WAVEFORM].number;
+    /* What has no effect stays 0, so that a plain sine is known for one. */
+    return (struct timbre){
+        .waveform = waveform,
+        .seed = is_noise(waveform) ? (uint32_t)of[F_SEED].number : 0,
+        .decay_seconds = of[F_DECAY].number,
+        .am_hertz = of[F_AM_FREQUENCY].number,
+        .am_depth = of[F_AM_FREQUENCY].given ? of[F_AM_DEPTH].number : 0,
+        .fm_hertz = of[F_FM_FREQUENCY].number,
+        .fm_deviation = of[F_FM_DEVIATION].number,
+    };
+}
+
 struct step_builder builder_begin(struct task *task, const struct score *score,
                                   const struct field_set *values)
 {
@@ -17,7 +33,6 @@ struct step_builder builder_begin(struct task *task, const struct score *score,
         .score = score,
         .steps.is_wide = encoding == ENC_S24 || encoding == ENC_S32 || encoding == ENC_F32,
         .waveform = (enum waveform)values->of[F_WAVEFORM].number,
-        .seed = (uint32_t)values->of[F_SEED].number,
         .amplitude = amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE,
         .noise_amplitude = amplitude->given ? amplitude->number : DEFAULT_NOISE_AMPLITUDE,
     };

@@ -15,7 +15,6 @@ struct step_builder {
 
     /* For steps that have none of their own. */
     enum waveform waveform;
-    uint32_t seed;
     double amplitude;
     double noise_amplitude;
     uint8_t channel;
@@ -24,6 +23,9 @@ struct step_builder {
 /* No steps yet, with the defaults in the fields of a tone or a sequence, but for the channel. */
 struct step_builder builder_begin(struct task *task, const struct score *score,
                                   const struct field_set *values);
+
+/* From the fields of a tone, a step or a sequence. */
+struct timbre read_timbre(const struct field_set *values);
 
 /* Refuses a frequency that the step cannot play without aliasing, or has too many harmonics. */
 bool check_pitch(const struct step_builder *builder, const struct step *step, double hertz,
@@ -51,13 +53,6 @@ bool check_tone_count(const struct step_builder *builder, const char *field);
 
 /* Gives the newest step, of which `step` is a copy, the notes in the fields of a tone. */
 bool add_notes(struct step_builder *builder, const struct field_set *tone, const struct step *step);
-
-/* Refuses fields that do not go together. */
-bool read_timbre(const struct step_builder *builder, const struct field_set *tone,
-                 struct timbre *timbre);
-
-/* For a seed where there is no noise. `parent` holds the field. */
-bool refuse_seed(struct task *task, const struct path *parent);
 
 #define NO_LOOP SIZE_MAX
 

@@ -14,7 +14,7 @@ static bool read_sweep(struct task *task, const struct field_set *tone, struct s
     const struct path *path = MEMBER(tone->path, "end_frequency");
     bool is_log = (enum sweep)tone->of[F_SWEEP].number == SWEEP_LOG;
     if (!tone->of[F_END_FREQUENCY].given)
-        return !is_log || fail(task, path, "a log sweep needs the frequency to end at");
+        return true;
     if (start->count > 1)
         return fail(task, path, "a sweep starts from one frequency, not from a chord");
 
@@ -46,23 +46,19 @@ static bool read_fades(struct task *task, const struct field_set *tone, struct s
                 step->fades[1], step->seconds);
 }
 
-/* A tone needs a frequency, and noise has neither that nor a phase. */
-static bool check_pitched(struct task *task, const struct field_set *tone, const struct step *step)
+static bool check_timbre(const struct step_builder *builder, const struct field_set *tone,
+                         const struct timbre *timbre)
 {
-    const struct path *frequency = MEMBER(tone->path, "frequency");
-    const char *waveform = waveform_words[step->timbre.waveform];
-    if (!is_noise(step->timbre.waveform))
-        return tone->of[F_FREQUENCY].given ||
-               fail(task, frequency,
+    struct task *task = builder->task;
+    if (timbre->decay_seconds > 0 && timbre->decay_seconds * builder->score->sample_rate < 1)
+        return fail(task, MEMBER(tone->path, "decay"), "%.10g s is shorter than one sample",
+                    timbre->decay_seconds);
+    if (!is_noise(timbre->waveform) && !tone->of[F_FREQUENCY].given)
+        return fail(task, MEMBER(tone->path, "frequency"),
                     "this field is required, except for noise. Give hertz, or a note such as A4");
-    if (tone->of[F_FREQUENCY].given)
-        return fail(task, frequency,
-                    "%s noise has no frequency; leave it out, or choose another waveform",
-                    waveform);
-    if (tone->of[F_PHASE].count > 1 || tone->of[F_PHASE].number != 0)
-        return fail(task, MEMBER(tone->path, "phase"),
-                    "%s noise has no phase; seed picks other noise", waveform);
-    return true;
+    return check_hertz(task, builder->score, timbre->am_hertz,
+                       MEMBER(tone->path, "am_frequency")) &&
+           check_hertz(task, builder->score, timbre->fm_hertz, MEMBER(tone->path, "fm_frequency"));
 }
 
 bool add_tone(struct step_builder *builder, const struct field_set *tone)
@@ -72,8 +68,10 @@ bool add_tone(struct step_builder *builder, const struct field_set *tone)
         .seconds = tone->of[F_DURATION].number,
         .has_degrees = tone->of[F_PHASE].given,
         .channel = builder->channel,
+        .timbre = read_timbre(tone),
     };
-    if (!read_timbre(builder, tone, &step.timbre) || !check_pitched(task, tone, &step))
+    if (!check_companions(task, tone, tone->group.scope) ||
+        !check_timbre(builder, tone, &step.timbre))
         return false;
     if (!check_seconds(task, builder->score, step.seconds, MEMBER(tone->path, "duration")))
         return false;

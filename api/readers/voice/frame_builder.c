@@ -157,17 +157,6 @@ static struct survey survey_frames(const struct utterance *utterance)
     return survey;
 }
 
-static bool refuse_cepstral_fields(struct task *task, const struct field_set *values)
-{
-    FOR_EACH_FIELD(field, values->group) {
-        bool is_cepstral =
-            field->id == F_ALPHA || field->id == F_CEPSTRUM_RATE || field->id == F_POSTFILTER;
-        if (is_cepstral && values->of[field->id].is_chosen)
-            return fail(task, FIELD(field->name), "this is for cepstra, and no frame has one");
-    }
-    return true;
-}
-
 /* Nothing in a cepstrum says what it was made with, and the wrong settings still give speech. */
 static void doubt_cepstra(struct task *task, const struct value *of, const struct survey *survey)
 {
@@ -202,10 +191,11 @@ static bool read_vocoder(const struct utterance *utterance, const struct survey 
     struct vocoder *vocoder = &utterance->score->vocoder;
     if (vocoder->band_count > 1 && !survey->has_bands)
         notify(utterance->task, "voicing_hertz has no effect, since no frame has a voicing array");
+    /* Pauses alone might as well be cepstra. */
+    utterance->values->of[F_CEPSTRUM].given =
+        survey->coefficients > 0 || !survey->has_other_spectra;
     if (survey->coefficients == 0)
-        return !survey->has_other_spectra ||
-               refuse_cepstral_fields(utterance->task, utterance->values);
-
+        return true;
     doubt_cepstra(utterance->task, of, survey);
     vocoder->cepstrum_rate = (uint32_t)of[F_CEPSTRUM_RATE].number;
     vocoder->alpha = of[F_ALPHA].number;

@@ -14,7 +14,7 @@ enum { MAX_COEFFICIENTS = ISINE_MAX_ORDER + 1 };
 
 struct utterance {
     struct task *task;
-    const struct field_set *values; /* of the request */
+    struct field_set *values; /* of the request */
     struct score *score;
     struct voice_frame *frames; /* all zero, for the reader to fill in */
     size_t count;

@@ -1,0 +1,103 @@
+/* Fields that mean something only beside another, and would otherwise be silently ignored. */
+#include "api/fields/request_fields.h"
+#include "api/score/timbre.h"
+
+#define WORD(index) (1U << (index))
+#define NOISES (WORD(WAVE_WHITE) | WORD(WAVE_PINK))
+#define TABLES                                                                                     \
+    (WORD(METHOD_LOOKUP) | WORD(METHOD_LINEAR) | WORD(METHOD_TANGENT) | WORD(METHOD_PARABOLA))
+
+#define FOR_CEPSTRA "this is for cepstra, and no frame has one"
+#define FOR_FILES "this is for the files of --mgc and --lf0"
+#define BOTH_FILES "this is required too; --mgc and --lf0 go together"
+#define FIXED_TABLE "the table of %s is fixed; set method to lookup, linear, tangent or parabola"
+
+/* clang-format off */
+static const struct rule {
+    uint32_t scopes;
+    enum field_id field;
+    enum field_id companions[2]; /* either will do */
+    const char *reason;          /* %s stands for the companion's word */
+    uint32_t words;              /* if any, the companion must be one of these, and not just given */
+    bool blames_companion;
+    bool allows_zero;
+} rules[] = {
+    {SCOPE_TONES, F_END_FREQUENCY, {F_WAVEFORM}, "only a sine can sweep, and the waveform is %s",
+     .words = WORD(WAVE_SINE)},
+    {SCOPE_TONES, F_FM_FREQUENCY, {F_WAVEFORM},
+     "only a sine can have its frequency modulated, and the waveform is %s",
+     .words = WORD(WAVE_SINE)},
+    {SCOPE_TONES | SCOPE_SEQUENCE, F_SEED, {F_WAVEFORM},
+     "this field goes only with the waveforms white and pink", .words = NOISES, .allows_zero = true},
+    {SCOPE_TONES, F_AM_DEPTH, {F_AM_FREQUENCY}, "am_depth needs the frequency to modulate at",
+     .blames_companion = true},
+    {SCOPE_TONES, F_FM_FREQUENCY, {F_FM_DEVIATION}, "fm_frequency needs the hertz to swing by",
+     .blames_companion = true},
+    {SCOPE_TONES, F_FM_DEVIATION, {F_FM_FREQUENCY}, "fm_deviation needs the frequency to modulate at",
+     .blames_companion = true, .allows_zero = true},
+    {SCOPE_TONES, F_FREQUENCY, {F_WAVEFORM},
+     "%s noise has no frequency; leave it out, or choose another waveform", .words = ~NOISES},
+    {SCOPE_TONES, F_PHASE, {F_WAVEFORM}, "%s noise has no phase; seed picks other noise",
+     .words = ~NOISES, .allows_zero = true},
+    {SCOPE_TONES, F_SWEEP, {F_END_FREQUENCY}, "a log sweep needs the frequency to end at",
+     .blames_companion = true},
+
+    {SCOPE_SEQUENCE, F_ON, {F_DTMF}, "this field goes only with dtmf"},
+    {SCOPE_SEQUENCE, F_OFF, {F_DTMF}, "this field goes only with dtmf"},
+    {SCOPE_SEQUENCE, F_DURATION, {F_INDICATION, F_TGML},
+     "this field goes only with indication and tgml; give each step a duration, or set on and off "
+     "for dtmf"},
+
+    {SCOPE_VOICE, F_ALPHA, {F_CEPSTRUM}, FOR_CEPSTRA},
+    {SCOPE_VOICE, F_CEPSTRUM_RATE, {F_CEPSTRUM}, FOR_CEPSTRA},
+    {SCOPE_VOICE, F_POSTFILTER, {F_CEPSTRUM}, FOR_CEPSTRA},
+    {SCOPE_FRAME_FILES, F_MGC, {F_LF0}, BOTH_FILES, .blames_companion = true},
+    {SCOPE_FRAME_FILES, F_LF0, {F_MGC}, BOTH_FILES, .blames_companion = true},
+    {SCOPE_FRAME_FILES, F_ORDER, {F_MGC}, FOR_FILES},
+    {SCOPE_FRAME_FILES, F_FRAME, {F_MGC}, FOR_FILES},
+
+    {SCOPE_ACCURACY, F_TABLE_SIZE, {F_METHOD}, FIXED_TABLE, .words = TABLES},
+    {SCOPE_ACCURACY, F_TABLE_BITS, {F_METHOD}, FIXED_TABLE, .words = TABLES},
+};
+/* clang-format on */
+
+static bool is_kept(const struct rule *rule, const struct value *of)
+{
+    const struct value *value = &of[rule->field];
+    const struct value *companion = &of[rule->companions[0]];
+    if (!value->is_chosen || (rule->allows_zero && value->count <= 1 && value->number == 0))
+        return true;
+    if (!rule->words)
+        return companion->given || of[rule->companions[1]].given;
+    uint32_t words = companion->item_words ? companion->item_words : WORD((int)companion->number);
+    return words & rule->words;
+}
+
+static const struct field *field_of(const struct field_set *values, enum field_id id)
+{
+    const struct field *field = group_next(values->group, NULL);
+    while (field->id != id)
+        field = group_next(values->group, field);
+    return field;
+}
+
+static bool refuse(struct task *task, const struct field_set *values, const struct rule *rule)
+{
+    enum field_id companion = rule->companions[0];
+    const char *blamed = field_of(values, rule->blames_companion ? companion : rule->field)->name;
+    const char *slot = strstr(rule->reason, "%s");
+    if (!slot)
+        return fail(task, MEMBER(values->path, blamed), "%s", rule->reason);
+    return fail(task, MEMBER(values->path, blamed), "%.*s%s%s", (int)(slot - rule->reason),
+                rule->reason,
+                field_of(values, companion)->words[(size_t)values->of[companion].number],
+                slot + strlen("%s"));
+}
+
+bool check_companions(struct task *task, const struct field_set *values, uint32_t scope)
+{
+    for (const struct rule *rule = rules; rule < rules + COUNT_OF(rules); rule++)
+        if (rule->scopes & scope && !is_kept(rule, values->of))
+            return refuse(task, values, rule);
+    return true;
+}
