@@ -81,6 +81,11 @@ void *task_alloc_aligned(struct task *task, size_t count, size_t size);
  * Returns the array, which may have moved. */
 void *task_grow(struct task *task, enum lifetime lifetime, void *array, size_t needed, size_t size);
 
+/* Adds an item to such an array in scratch memory, and counts it. */
+#define task_push(task, array, count, item)                                                        \
+    (((array) = task_grow(task, SCRATCH, array, (count) + 1, sizeof *(array))) != NULL &&          \
+     ((array)[(count)++] = (item), true))
+
 /* Counts memory that a library allocates for the task against the budget. */
 bool task_reserve(struct task *task, size_t bytes);
 

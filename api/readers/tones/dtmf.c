@@ -23,13 +23,8 @@ bool key_hertz(char character, double hertz[2])
 static bool add_key(struct step_builder *builder, const struct field_set *values,
                     const double hertz[2])
 {
-    struct chord chord = {
-        .seconds = values->of[F_ON].number,
-        .amplitude = builder->amplitude,
-        .hertz = hertz,
-        .count = 2,
-    };
-    return add_chord(builder, chord, "dtmf") && add_rest(builder, values->of[F_OFF].number);
+    return add_chord(builder, values->of[F_ON].number, builder->amplitude, hertz, 2) &&
+           add_rest(builder, values->of[F_OFF].number);
 }
 
 /* Modems and telephones wait at a comma, and switchboards at a w. 0 for anything else. */
@@ -67,7 +62,7 @@ bool add_dtmf(struct step_builder *builder, const struct field_set *values)
         if (is_key || pause > 0) {
             seconds += is_key ? values->of[F_ON].number + off : pause;
             if (!score_check_length(task, builder->score, seconds, path) ||
-                !check_tone_count(builder, "dtmf") ||
+                !check_tone_count(builder) ||
                 !(is_key ? add_key(builder, values, hertz) : add_rest(builder, pause)))
                 return false;
         } else if (length == 0 || !is_punctuation(code)) {

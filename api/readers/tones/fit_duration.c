@@ -15,8 +15,7 @@ static bool cut_at(struct step_builder *builder, size_t kept, double seconds)
         seconds -= steps->items[kept].seconds;
     }
     steps->count = kept;
-    return seconds <= negligible ||
-           steps_add(builder->task, &builder->steps, (struct step){.seconds = seconds});
+    return seconds <= negligible || add_rest(builder, seconds);
 }
 
 /* From step `first` on. A rest counts as one. */
@@ -52,7 +51,7 @@ static bool loop_for(struct step_builder *builder, size_t loop_begin, double sec
     }
     for (uint64_t copies = may_loop ? 1 : (uint64_t)passes; copies > 0; copies--)
         for (size_t i = loop_begin; i < loop_end; i++)
-            if (!steps_add(builder->task, &builder->steps, steps->items[i]))
+            if (!task_push(builder->task, steps->items, steps->count, steps->items[i]))
                 return false;
     return cut_at(builder, loop_end, seconds);
 }

@@ -66,65 +66,46 @@ static const char *read_element(const char *at, struct element *element)
 
 /* ---- From elements to steps ---- */
 
-static bool add_note(struct step_builder *builder, const struct step *step, double hertz,
-                     double share)
-{
-    /* A sideband below 0 Hz is the same tone upside down. */
-    struct note note = {.hertz = fabs(hertz),
-                        .amplitude = copysign(share * builder->amplitude, hertz)};
-    return check_pitch(builder, step, note.hertz, FIELD("indication")) &&
-           steps_add_note(builder->task, &builder->steps, note);
-}
-
-static bool add_pitches(struct step_builder *builder, const struct step *step,
-                        const struct element *element)
-{
-    const double *hertz = element->hertz;
-    if (step->is_modulated) {
-        /* (1 + depth cos g) sin f = sin f + depth / 2 (sin (f + g) + sin (f - g)) */
-        double carrier = 1 / (1 + MODULATION_DEPTH);
-        double sideband = carrier * MODULATION_DEPTH / 2;
-        return add_note(builder, step, hertz[0], carrier) &&
-               add_note(builder, step, hertz[0] + hertz[1], sideband) &&
-               add_note(builder, step, hertz[0] - hertz[1], sideband);
-    }
-    size_t count = element->is_modulated ? 1 : element->count;
-    for (size_t i = 0; i < count; i++)
-        if (!add_note(builder, step, hertz[i], 1.0 / (double)count))
-            return false;
-    return true;
-}
-
 /* A sine is modulated by adding its two sidebands. A wave has too many, and takes an envelope. */
-static void modulate(const struct element *element, struct step *step)
+static bool add_modulated(struct step_builder *builder, double seconds, const double hertz[2])
 {
-    if (step->timbre.waveform == WAVE_SINE) {
-        step->is_modulated = true;
-    } else {
-        step->timbre.am_hertz = element->hertz[1];
+    const struct path *path = FIELD("indication");
+    struct step *step = add_step(builder, seconds);
+    if (!step)
+        return false;
+    if (step->timbre.waveform != WAVE_SINE) {
+        step->timbre.am_hertz = hertz[1];
         step->timbre.am_depth = MODULATION_DEPTH;
+        return add_note(builder, (struct note){hertz[0], builder->amplitude}, path);
     }
+
+    /* (1 + depth cos g) sin f = sin f + depth / 2 (sin (f + g) + sin (f - g)), where a sideband
+     * below 0 Hz is the same tone upside down. */
+    double carrier = 1 / (1 + MODULATION_DEPTH);
+    double sideband = carrier * MODULATION_DEPTH / 2 * builder->amplitude;
+    double lower = hertz[0] - hertz[1];
+    step->is_modulated = true;
+    return add_note(builder, (struct note){hertz[0], carrier * builder->amplitude}, path) &&
+           add_note(builder, (struct note){hertz[0] + hertz[1], sideband}, path) &&
+           add_note(builder, (struct note){fabs(lower), copysign(sideband, lower)}, path);
 }
 
 /* An endless element gets an infinite duration, for the caller to cut. */
 static bool add_element(struct step_builder *builder, const struct element *element)
 {
-    struct step step = {.seconds = element->milliseconds / 1000,
-                        .timbre.waveform = builder->waveform,
-                        .channel = builder->channel};
-    if (element->is_modulated)
-        modulate(element, &step);
-    if (element->milliseconds > 0 && element->milliseconds < BRIEFEST_MILLISECONDS)
+    double milliseconds = element->milliseconds;
+    double seconds = milliseconds > 0 ? milliseconds / 1000 : INFINITY;
+    if (milliseconds > 0 && milliseconds < BRIEFEST_MILLISECONDS)
         notify(builder->task,
                "indication: times are in milliseconds, so /%.10g lasts %.10g ms; for %.10g s "
                "write /%.10g",
-               element->milliseconds, element->milliseconds, element->milliseconds,
-               element->milliseconds * 1000);
-    if (step.seconds == 0)
-        step.seconds = INFINITY;
-    else if (!check_seconds(builder->task, builder->score, step.seconds, FIELD("indication")))
+               milliseconds, milliseconds, milliseconds, milliseconds * 1000);
+    if (milliseconds > 0 &&
+        !check_seconds(builder->task, builder->score, seconds, FIELD("indication")))
         return false;
-    return steps_add(builder->task, &builder->steps, step) && add_pitches(builder, &step, element);
+    if (element->is_modulated)
+        return add_modulated(builder, seconds, element->hertz);
+    return add_chord(builder, seconds, builder->amplitude, element->hertz, element->count);
 }
 
 /* A semicolon starts a comment, as it does in indications.conf. */
@@ -143,7 +124,7 @@ static bool add_list(struct step_builder *builder, const char *at, size_t *loop_
                         builder->steps.count + 1, quotable(start), start);
         if (!element.is_once && *loop_begin == NO_LOOP)
             *loop_begin = builder->steps.count;
-        if (!add_element(builder, &element) || !check_tone_count(builder, "indication"))
+        if (!add_element(builder, &element) || !check_tone_count(builder))
             return false;
         at = *at == ',' || *at == '|' ? skip_spaces(at + 1) : at;
     } while (*at && *at != ';');

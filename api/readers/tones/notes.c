@@ -19,15 +19,8 @@ static bool check_counts(struct task *task, const struct field_set *tone, uint32
     return true;
 }
 
-static bool read_note_channel(const struct step_builder *builder, const struct field_set *tone,
-                              size_t index, struct note *note)
-{
-    note->channel = builder->channel;
-    return read_channel_at(builder->task, builder->score, tone, index, &note->channel);
-}
-
-static bool read_pitches(const struct step_builder *builder, const struct field_set *tone,
-                         const struct step *step, struct note *notes)
+static bool add_pitches(struct step_builder *builder, const struct field_set *tone,
+                        const struct step *step)
 {
     const struct value *frequency = &tone->of[F_FREQUENCY];
     const struct value *amplitude = &tone->of[F_AMPLITUDE];
@@ -35,37 +28,16 @@ static bool read_pitches(const struct step_builder *builder, const struct field_
     const struct path *field = MEMBER(tone->path, "frequency");
     for (size_t i = 0; i < frequency->count; i++) {
         const struct path *path = frequency->count > 1 ? ITEM(field, i) : field;
-        notes[i] = (struct note){
+        struct note note = {
             .hertz = value_at(frequency, i),
             .amplitude = amplitude->count > 1 ? value_at(amplitude, i) : share,
             .degrees = value_at(&tone->of[F_PHASE], i),
         };
-        if (notes[i].hertz == 0 && step->shape == SHAPE_STEADY && tone->group.scope == SCOPE_TONE)
+        if (note.hertz == 0 && step->shape == SHAPE_STEADY && tone->group.scope == SCOPE_TONE)
             return fail(builder->task, path, "0 is out of range; it must be above 0 Hz");
-        if (!check_pitch(builder, step, notes[i].hertz, path) ||
-            !read_note_channel(builder, tone, i, &notes[i]))
+        if (!read_channel_at(builder->task, builder->score, tone, i, &note.channel) ||
+            !add_note(builder, note, path))
             return false;
-    }
-    return true;
-}
-
-/* Noise is a note on each of its channels, and each has the whole amplitude. */
-static bool read_noises(const struct step_builder *builder, const struct field_set *tone,
-                        uint32_t count, struct note *notes)
-{
-    const struct value *amplitude = &tone->of[F_AMPLITUDE];
-    uint32_t taken = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        notes[i] = (struct note){.amplitude = amplitude->given ? value_at(amplitude, i)
-                                                               : builder->noise_amplitude};
-        if (!read_note_channel(builder, tone, i, &notes[i]))
-            return false;
-        if (notes[i].channel == ALL_CHANNELS && builder->score->channels > 1)
-            notes[i].channel = (uint8_t)(i + 1);
-        if (taken & 1U << notes[i].channel)
-            return fail(builder->task, MEMBER(tone->path, "channel"),
-                        "name each channel of noise once");
-        taken |= 1U << notes[i].channel;
     }
     return true;
 }
@@ -85,25 +57,41 @@ static void warn_of_peaks(const struct step_builder *builder, const struct step 
                waveform_words[step->timbre.waveform], amplitude, floor(safe * 100) / 100);
 }
 
-static uint32_t count_notes(const struct step_builder *builder, const struct field_set *tone,
-                            const struct step *step)
+/* Noise is a note on each of its channels, and each has the whole amplitude. */
+static bool add_noises(struct step_builder *builder, const struct field_set *tone,
+                       const struct step *step, uint32_t count)
 {
-    if (!is_noise(step->timbre.waveform))
-        return tone->of[F_FREQUENCY].count;
-    if (tone->of[F_CHANNEL].given)
-        return tone->of[F_CHANNEL].count;
-    return builder->channel == ALL_CHANNELS ? builder->score->channels : 1;
+    const struct value *amplitude = &tone->of[F_AMPLITUDE];
+    uint32_t taken = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        struct note note = {
+            .amplitude = amplitude->given ? value_at(amplitude, i) : builder->noise_amplitude,
+            .channel = builder->channel,
+        };
+        if (!read_channel_at(builder->task, builder->score, tone, i, &note.channel))
+            return false;
+        if (note.channel == ALL_CHANNELS && builder->score->channels > 1)
+            note.channel = (uint8_t)(i + 1);
+        if (taken & 1U << note.channel)
+            return fail(builder->task, MEMBER(tone->path, "channel"),
+                        "name each channel of noise once");
+        taken |= 1U << note.channel;
+        warn_of_peaks(builder, step, note.amplitude);
+        if (!add_note(builder, note, tone->path))
+            return false;
+    }
+    return true;
 }
 
-static bool check_levels(struct task *task, const struct field_set *tone, const struct note *notes,
-                         uint32_t count)
+static bool check_levels(const struct step_builder *builder, const struct field_set *tone,
+                         const struct step *step)
 {
     double sums[MAX_CHANNELS + 1] = {0};
-    for (uint32_t i = 0; i < count; i++)
-        sums[notes[i].channel] += notes[i].amplitude;
+    for (size_t i = step->first_note; i < builder->steps.note_count; i++)
+        sums[builder->steps.notes[i].channel] += builder->steps.notes[i].amplitude;
     for (size_t channel = 0; channel < COUNT_OF(sums); channel++)
         if (sums[channel] > 1 + SUM_TOLERANCE)
-            return fail(task, MEMBER(tone->path, "amplitude"),
+            return fail(builder->task, MEMBER(tone->path, "amplitude"),
                         "the notes of one channel add up to %.10g, which would clip; the most is 1",
                         sums[channel]);
     return true;
@@ -111,20 +99,11 @@ static bool check_levels(struct task *task, const struct field_set *tone, const 
 
 bool add_notes(struct step_builder *builder, const struct field_set *tone, const struct step *step)
 {
-    struct task *task = builder->task;
-    struct note notes[MAX_CHORD] = {{0}};
-    bool has_pitch = !is_noise(step->timbre.waveform);
-    uint32_t count = count_notes(builder, tone, step);
-    if (!check_counts(task, tone, count))
-        return false;
-    if (has_pitch ? !read_pitches(builder, tone, step, notes)
-                  : !read_noises(builder, tone, count, notes))
-        return false;
-    for (uint32_t i = 0; i < count; i++) {
-        if (!has_pitch)
-            warn_of_peaks(builder, step, notes[i].amplitude);
-        if (!steps_add_note(task, &builder->steps, notes[i]))
-            return false;
-    }
-    return check_levels(task, tone, notes, count);
+    if (!is_noise(step->timbre.waveform))
+        return check_counts(builder->task, tone, tone->of[F_FREQUENCY].count) &&
+               add_pitches(builder, tone, step) && check_levels(builder, tone, step);
+    uint32_t count = builder->channel == ALL_CHANNELS ? builder->score->channels : 1;
+    if (tone->of[F_CHANNEL].given)
+        count = tone->of[F_CHANNEL].count;
+    return check_counts(builder->task, tone, count) && add_noises(builder, tone, step, count);
 }

@@ -139,21 +139,16 @@ static bool read_note(struct scanner *scanner, const struct settings *settings,
     return true;
 }
 
-static bool add_note(const struct scanner *scanner, const struct written_note *note,
-                     double next_hertz)
+static bool add_written(const struct scanner *scanner, const struct written_note *note,
+                        double next_hertz)
 {
     struct step_builder *builder = scanner->builder;
     bool is_repeated = note->hertz > 0 && note->hertz == next_hertz;
     double gap = is_repeated ? fmin(GAP_SECONDS, note->seconds / 8) : 0;
-    struct chord chord = {
-        .seconds = note->seconds - gap,
-        .amplitude = builder->amplitude,
-        .hertz = &note->hertz,
-        .count = 1,
-    };
-    if (!check_seconds(builder->task, builder->score, chord.seconds, FIELD(scanner->field)))
-        return scan_blame(scanner, note->at);
-    return (add_chord(builder, chord, scanner->field) && add_rest(builder, gap)) ||
+    double seconds = note->seconds - gap;
+    return (check_seconds(builder->task, builder->score, seconds, FIELD("rtttl")) &&
+            add_chord(builder, seconds, builder->amplitude, &note->hertz, 1) &&
+            add_rest(builder, gap)) ||
            scan_blame(scanner, note->at);
 }
 
@@ -166,7 +161,7 @@ static bool has_next_note(struct scanner *scanner)
 
 bool add_rtttl(struct step_builder *builder, const struct field_set *values)
 {
-    struct scanner scanner = scan_begin(builder, "rtttl", values->of[F_RTTTL].text);
+    struct scanner scanner = scan_begin(builder, values->of[F_RTTTL].text);
     struct settings settings;
     struct written_note note = {0};
     if (!skip_name(&scanner) || !read_settings(&scanner, &settings))
@@ -178,7 +173,7 @@ bool add_rtttl(struct step_builder *builder, const struct field_set *values)
 
     double first_hertz = note.hertz;
     for (struct written_note next = {0}; has_next_note(&scanner); note = next)
-        if (!read_note(&scanner, &settings, &next) || !add_note(&scanner, &note, next.hertz))
+        if (!read_note(&scanner, &settings, &next) || !add_written(&scanner, &note, next.hertz))
             return false;
-    return add_note(&scanner, &note, values->of[F_REPEAT].number > 1 ? first_hertz : 0);
+    return add_written(&scanner, &note, values->of[F_REPEAT].number > 1 ? first_hertz : 0);
 }

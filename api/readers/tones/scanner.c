@@ -2,10 +2,9 @@
 
 #include "api/base/text.h"
 
-struct scanner scan_begin(struct step_builder *builder, const char *field, const char *text)
+struct scanner scan_begin(struct step_builder *builder, const char *text)
 {
-    return (struct scanner){
-        .builder = builder, .field = field, .text = text, .at = skip_spaces(text)};
+    return (struct scanner){.builder = builder, .text = text, .at = skip_spaces(text)};
 }
 
 void scan_move(struct scanner *scanner, const char *at)
@@ -26,9 +25,10 @@ bool scan_expect(const struct scanner *scanner, const char *at, const char *expe
     struct task *task = scanner->builder->task;
     struct place place = text_place(scanner->text, at);
     if (*at == '\0')
-        return fail(task, FIELD(scanner->field), "line %zu, column %zu: the text ends; expected %s",
-                    place.line, place.column, expected);
-    return fail(task, FIELD(scanner->field),
+        return fail(task, FIELD(scanner->builder->field),
+                    "line %zu, column %zu: the text ends; expected %s", place.line, place.column,
+                    expected);
+    return fail(task, FIELD(scanner->builder->field),
                 "line %zu, column %zu: cannot read \"%.*s\"; expected %s", place.line, place.column,
                 quotable(at), at, expected);
 }

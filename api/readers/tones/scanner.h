@@ -6,12 +6,11 @@
 
 struct scanner {
     struct step_builder *builder;
-    const char *field;
     const char *text;
     const char *at; /* the next character, which is never white space */
 };
 
-struct scanner scan_begin(struct step_builder *builder, const char *field, const char *text);
+struct scanner scan_begin(struct step_builder *builder, const char *text);
 
 /* Moves to `at`, and past any white space there. */
 void scan_move(struct scanner *scanner, const char *at);

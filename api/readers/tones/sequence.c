@@ -69,10 +69,10 @@ static bool choose_source(struct task *task, const struct field_set *values,
 /* Only steps can be noise, since the other sources are made of pitches. */
 static bool check_noise(const struct step_builder *builder, const struct source *source)
 {
-    if (source->id == F_STEPS || !is_noise(builder->waveform))
+    if (source->id == F_STEPS || !is_noise(builder->timbre.waveform))
         return true;
     return fail(builder->task, FIELD("waveform"), "%s noise has no pitch, so it cannot play %s",
-                waveform_words[builder->waveform], source->name);
+                waveform_words[builder->timbre.waveform], source->name);
 }
 
 /* With `repeat`, a source leaves the loop free or has it span all of its steps. */
@@ -96,6 +96,7 @@ bool read_sequence(struct task *task, struct reading *reading)
     const struct source *source = NULL;
     if (!choose_source(task, values, &source) || !check_noise(&builder, source))
         return false;
+    builder.field = source->name;
     if (!read_channel(task, reading->score, values, &builder.channel) ||
         !source->add(&builder, values))
         return false;

@@ -32,15 +32,25 @@ struct step_builder builder_begin(struct task *task, const struct score *score,
         .task = task,
         .score = score,
         .steps.is_wide = encoding == ENC_S24 || encoding == ENC_S32 || encoding == ENC_F32,
-        .waveform = (enum waveform)values->of[F_WAVEFORM].number,
+        .timbre = read_timbre(values),
         .amplitude = amplitude->given ? amplitude->number : DEFAULT_AMPLITUDE,
         .noise_amplitude = amplitude->given ? amplitude->number : DEFAULT_NOISE_AMPLITUDE,
     };
 }
 
-bool check_pitch(const struct step_builder *builder, const struct step *step, double hertz,
-                 const struct path *path)
+struct step *add_step(struct step_builder *builder, double seconds)
 {
+    struct steps *steps = &builder->steps;
+    struct step step = {
+        .seconds = seconds, .first_note = steps->note_count, .timbre = builder->timbre};
+    return task_push(builder->task, steps->items, steps->count, step)
+               ? &steps->items[steps->count - 1]
+               : NULL;
+}
+
+bool check_pitch(const struct step_builder *builder, double hertz, const struct path *path)
+{
+    const struct step *step = &builder->steps.items[builder->steps.count - 1];
     double limit = builder->score->sample_rate / 2.0;
     double highest = hertz + step->timbre.fm_deviation + step->timbre.am_hertz;
     /* A sweep only touches its ends, so they may lie at half the rate, where a tone cannot. */
@@ -64,35 +74,43 @@ bool check_pitch(const struct step_builder *builder, const struct step *step, do
     return check_hertz(builder->task, builder->score, hertz, path);
 }
 
-bool check_tone_count(const struct step_builder *builder, const char *field)
+bool add_note(struct step_builder *builder, struct note note, const struct path *path)
+{
+    struct steps *steps = &builder->steps;
+    struct step *step = &steps->items[steps->count - 1];
+    if (!check_pitch(builder, note.hertz, path))
+        return false;
+    bool is_rest =
+        note.hertz == 0 && step->shape == SHAPE_STEADY && !is_noise(step->timbre.waveform);
+    if (is_rest || note.amplitude == 0)
+        return true;
+    if (note.channel == ALL_CHANNELS)
+        note.channel = builder->channel;
+    step->note_count++;
+    return task_push(builder->task, steps->notes, steps->note_count, note);
+}
+
+bool check_tone_count(const struct step_builder *builder)
 {
     return (builder->steps.count <= MAX_WRITTEN_TONES &&
             builder->steps.note_count <= MAX_WRITTEN_TONES) ||
-           fail(builder->task, FIELD(field),
+           fail(builder->task, FIELD(builder->field),
                 "that is more than %d tones; write it shorter, and use repeat", MAX_WRITTEN_TONES);
 }
 
-bool add_chord(struct step_builder *builder, struct chord chord, const char *field)
+bool add_chord(struct step_builder *builder, double seconds, double amplitude, const double *hertz,
+               size_t count)
 {
-    struct step step = {
-        .seconds = chord.seconds,
-        .timbre.waveform = builder->waveform,
-        .channel = builder->channel,
-    };
-    if (!check_tone_count(builder, field) || !steps_add(builder->task, &builder->steps, step))
+    if (!check_tone_count(builder) || !add_step(builder, seconds))
         return false;
-    for (size_t i = 0; i < chord.count; i++) {
-        struct note note = {.hertz = chord.hertz[i],
-                            .amplitude = chord.amplitude / (double)chord.count};
-        if (!check_pitch(builder, &step, note.hertz, FIELD(field)) ||
-            !steps_add_note(builder->task, &builder->steps, note))
+    for (size_t i = 0; i < count; i++)
+        if (!add_note(builder, (struct note){hertz[i], amplitude / (double)count},
+                      FIELD(builder->field)))
             return false;
-    }
     return true;
 }
 
 bool add_rest(struct step_builder *builder, double seconds)
 {
-    return seconds == 0 ||
-           steps_add(builder->task, &builder->steps, (struct step){.seconds = seconds});
+    return seconds == 0 || add_step(builder, seconds);
 }

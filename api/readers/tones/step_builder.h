@@ -1,4 +1,4 @@
-/* What the readers of steps share: the list that they write, and its bound. */
+/* The one way to make steps, for tones, tunes and tone lists alike. */
 #ifndef API_READERS_TONES_STEP_BUILDER_H
 #define API_READERS_TONES_STEP_BUILDER_H
 
@@ -12,9 +12,10 @@ struct step_builder {
     struct task *task;
     const struct score *score;
     struct steps steps;
+    const char *field; /* that holds the text being read, to blame for its faults */
 
     /* For steps that have none of their own. */
-    enum waveform waveform;
+    struct timbre timbre;
     double amplitude;
     double noise_amplitude;
     uint8_t channel;
@@ -27,31 +28,30 @@ struct step_builder builder_begin(struct task *task, const struct score *score,
 /* From the fields of a tone, a step or a sequence. */
 struct timbre read_timbre(const struct field_set *values);
 
-/* Refuses a frequency that the step cannot play without aliasing, or has too many harmonics. */
-bool check_pitch(const struct step_builder *builder, const struct step *step, double hertz,
-                 const struct path *path);
+/* Appends a rest of the default timbre, for add_note() to make a tone of. The pointer holds until
+ * the next step is added, and is NULL on failure. */
+struct step *add_step(struct step_builder *builder, double seconds);
 
-/* Notes that share an amplitude equally, for the readers of text. */
-struct chord {
-    double seconds;
-    double amplitude;
-    const double *hertz;
-    size_t count;
-};
+/* Refuses a frequency that the newest step cannot play without aliasing. */
+bool check_pitch(const struct step_builder *builder, double hertz, const struct path *path);
 
-/* Adds a step in the sequence's waveform and on its channel. `field` is the one to blame. */
-bool add_chord(struct step_builder *builder, struct chord chord, const char *field);
+/* Checks a note and gives it to the newest step, unless it is silent. */
+bool add_note(struct step_builder *builder, struct note note, const struct path *path);
+
+/* A step of notes that share an amplitude equally. */
+bool add_chord(struct step_builder *builder, double seconds, double amplitude, const double *hertz,
+               size_t count);
 
 /* A rest of no time adds nothing. */
 bool add_rest(struct step_builder *builder, double seconds);
 
 /* A byte or two of text makes a tone, which costs hundreds, so their number has a bound. */
-bool check_tone_count(const struct step_builder *builder, const char *field);
+bool check_tone_count(const struct step_builder *builder);
 
 /* Decimal fractions that add up to a limit can pass it by this much of it in binary. */
 #define SUM_TOLERANCE 1e-12
 
-/* Gives the newest step, of which `step` is a copy, the notes in the fields of a tone. */
+/* Gives `step`, the newest, the notes in the fields of a tone. */
 bool add_notes(struct step_builder *builder, const struct field_set *tone, const struct step *step);
 
 #define NO_LOOP SIZE_MAX

@@ -5,36 +5,6 @@
 
 #include "api/score/phase.h"
 
-bool steps_add(struct task *task, struct steps *steps, struct step step)
-{
-    struct step *items = task_grow(task, SCRATCH, steps->items, steps->count + 1, sizeof *items);
-    if (!items)
-        return false;
-    steps->items = items;
-    items[steps->count++] = step;
-    return true;
-}
-
-bool steps_add_note(struct task *task, struct steps *steps, struct note note)
-{
-    struct step *step = &steps->items[steps->count - 1];
-    bool is_rest =
-        note.hertz == 0 && step->shape == SHAPE_STEADY && !is_noise(step->timbre.waveform);
-    if (is_rest || note.amplitude == 0)
-        return true;
-    struct note *notes =
-        task_grow(task, SCRATCH, steps->notes, steps->note_count + 1, sizeof *notes);
-    if (!notes)
-        return false;
-    steps->notes = notes;
-    if (step->note_count++ == 0)
-        step->first_note = steps->note_count;
-    if (note.channel == ALL_CHANNELS)
-        note.channel = step->channel;
-    notes[steps->note_count++] = note;
-    return true;
-}
-
 double steps_seconds(const struct steps *steps, size_t begin, size_t end)
 {
     double seconds = 0;

@@ -8,7 +8,7 @@ struct note {
     double hertz;
     double amplitude;
     double degrees;  /* where it starts, unless it runs on */
-    uint8_t channel; /* the step's, if ALL_CHANNELS */
+    uint8_t channel; /* the sequence's, if ALL_CHANNELS */
 };
 
 struct step {
@@ -19,7 +19,6 @@ struct step {
     double fades[2];   /* seconds at the start and at the end */
     struct timbre timbre;
     enum shape shape; /* of its frequency: steady, linear or log */
-    uint8_t channel;
     bool has_degrees;
     bool has_fades[2]; /* of its own, in place of the edge fade */
     bool is_modulated; /* its notes are a carrier and sidebands, whose phases must keep in step */
@@ -37,13 +36,6 @@ struct steps {
     double edge_fade; /* seconds, where sound meets silence */
     bool is_wide;     /* the output has more bits than a glide is good for */
 };
-
-/* Appends a step as it is. A new one is a rest until steps_add_note() gives it notes. */
-bool steps_add(struct task *task, struct steps *steps, struct step step);
-
-/* Adds to the newest step. A note that has no amplitude, or is a tone that stays at 0 Hz, is left
- * out. */
-bool steps_add_note(struct task *task, struct steps *steps, struct note note);
 
 /* The duration of the steps from `begin` up to `end`, played once. */
 double steps_seconds(const struct steps *steps, size_t begin, size_t end);

@@ -218,17 +218,17 @@ static bool unroll(struct script *script, const struct tone *tone)
 /* A level that moves makes a step for each of its stairs. */
 static bool add_sounding(struct script *script, const struct tone *tone)
 {
-    struct chord chord = {
-        .amplitude = script->amplitude, .hertz = tone->hertz, .count = tone->count};
+    double amplitude = script->amplitude;
     for (double left_ms = tone->on_ms; left_ms > 0;) {
-        double next = chord.amplitude;
+        double next = amplitude;
         bool moves =
             script->stair_ms > 0 && left_ms - script->stair_ms > SLIVER_MS && climb(script, &next);
         double milliseconds = moves ? script->stair_ms : left_ms;
-        chord.seconds = milliseconds / 1000;
-        if (!add_chord(script->scanner.builder, chord, "tgml") || (moves && !unroll(script, tone)))
+        if (!add_chord(script->scanner.builder, milliseconds / 1000, amplitude, tone->hertz,
+                       tone->count) ||
+            (moves && !unroll(script, tone)))
             return false;
-        chord.amplitude = next;
+        amplitude = next;
         left_ms -= milliseconds;
     }
     return true;
@@ -262,7 +262,7 @@ static bool add_plays(struct script *script, const struct tone *tone)
     for (; plays > 0; plays--) {
         if (!add_sounding(script, tone) || !add_rest(builder, tone->off_ms / 1000))
             return false;
-        if (!check_tone_count(builder, "tgml") || (plays > 1 && !unroll(script, tone)))
+        if (!check_tone_count(builder) || (plays > 1 && !unroll(script, tone)))
             return false;
     }
     return true;
@@ -331,7 +331,7 @@ static bool play_for_duration(const struct script *script, double seconds, bool 
 bool add_tgml(struct step_builder *builder, const struct field_set *values)
 {
     struct script script = {
-        .scanner = scan_begin(builder, "tgml", values->of[F_TGML].text),
+        .scanner = scan_begin(builder, values->of[F_TGML].text),
         .on_ms = 250,
         .off_ms = 62.5,
         .amplitude = values->of[F_AMPLITUDE].given ? builder->amplitude

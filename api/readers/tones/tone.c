@@ -64,23 +64,20 @@ static bool check_timbre(const struct step_builder *builder, const struct field_
 bool add_tone(struct step_builder *builder, const struct field_set *tone)
 {
     struct task *task = builder->task;
-    struct step step = {
-        .seconds = tone->of[F_DURATION].number,
-        .has_degrees = tone->of[F_PHASE].given,
-        .channel = builder->channel,
-        .timbre = read_timbre(tone),
-    };
-    if (!check_companions(task, tone, tone->group.scope) ||
-        !check_timbre(builder, tone, &step.timbre))
+    struct step *step = add_step(builder, tone->of[F_DURATION].number);
+    if (!step || !check_companions(task, tone, tone->group.scope))
         return false;
-    if (!check_seconds(task, builder->score, step.seconds, MEMBER(tone->path, "duration")))
+    step->timbre = read_timbre(tone);
+    step->has_degrees = tone->of[F_PHASE].given;
+    if (!check_timbre(builder, tone, &step->timbre) ||
+        !check_seconds(task, builder->score, step->seconds, MEMBER(tone->path, "duration")))
         return false;
-    if (!read_fades(task, tone, &step) || !read_sweep(task, tone, &step))
+    if (!read_fades(task, tone, step) || !read_sweep(task, tone, step))
         return false;
-    if (step.shape != SHAPE_STEADY &&
-        !check_pitch(builder, &step, step.end_hertz, MEMBER(tone->path, "end_frequency")))
+    if (step->shape != SHAPE_STEADY &&
+        !check_pitch(builder, step->end_hertz, MEMBER(tone->path, "end_frequency")))
         return false;
-    return steps_add(task, &builder->steps, step) && add_notes(builder, tone, &step);
+    return add_notes(builder, tone, step);
 }
 
 static void name_tone(const struct field_set *tone, char *name)
