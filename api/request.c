@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "api/notices/level.h"
 #include "api/readers/readers.h"
 
 const struct kind kinds[] = {
@@ -24,17 +23,6 @@ const struct kind *kind_find(const char *name)
     return NULL;
 }
 
-static bool end_values(struct task *task, const struct extension *extension,
-                       struct field_set *values)
-{
-    if (!extension)
-        return field_set_end(task, values);
-    if (!extension_apply(task, extension, values) || !field_set_end(task, values))
-        return false;
-    extension_review(task, extension, values);
-    return true;
-}
-
 bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
                 struct bytes body, const cJSON *overrides, struct audio *audio)
 {
@@ -44,8 +32,12 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
     field_set_begin(&values, request_group(kind->scope), NULL);
     if (!read_body(task, body, &values, &reading) ||
         !field_set_add(task, &values, overrides, FROM_TEXT) ||
-        !end_values(task, extension, &values) || !output_read(task, &values, &audio->output))
+        (extension && !extension_apply(task, extension, &values)))
         return false;
+    if (!field_set_end(task, &values) || !output_read(task, &values, &audio->output))
+        return false;
+    if (extension)
+        notice_misnamed_file(task, &audio->output, extension);
 
     score_begin(&audio->score, audio->output.sample_rate, audio->output.channels);
     if (!kind->read(task, &reading) || !check_companions(task, &values, kind->scope))
@@ -57,7 +49,7 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
     audio->is_gain_auto = gain->is_word;
     audio->gain = gain->given && !gain->is_word ? gain->number : 1;
     memcpy(audio->name, reading.name, NAME_SIZE);
-    review_level(task, audio);
+    notice_faint_level(task, &audio->output, audio->score.ceiling * audio->gain);
     task_release_scratch(task);
     audio->cost = cost_estimate(&audio->score, &audio->output, audio->is_gain_auto, task->kernel);
     return cost_check(task, &audio->cost);

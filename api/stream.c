@@ -8,9 +8,12 @@ static bool set_gain(struct task *task, struct stream *stream)
     stream->gain = audio->gain;
     if (audio->is_gain_auto && !gain_find(&stream->player, &stream->gain))
         return false;
+    double peak = 0;
     if (audio->has_gain && !audio->is_gain_auto &&
-        !gain_check(&stream->player, stream->gain, audio->cost.work))
+        !gain_probe(&stream->player, stream->gain, audio->cost.work, &peak))
         return false;
+    notice_clipping(task, stream->gain, peak);
+
     player_set_gain(&stream->player,
                     stream->gain * encoding_facts[audio->output.encoding].full_scale);
     if (stream->player.boost > ISINE_MAX_BOOST)
@@ -32,6 +35,7 @@ bool stream_open(struct task *task, const struct audio *audio, struct stream *st
         !wav_header_make(task, output, audio->score.frames, &stream->header))
         return false;
 
+    notice_codec_losses(task, output, &audio->score);
     stream->length = format_facts[output->format].is_compressed
                          ? LENGTH_UNKNOWN
                          : stream->header.size + audio->score.frames * frame_bytes(output) +

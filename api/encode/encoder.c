@@ -3,9 +3,6 @@
 #include <endian.h>
 #include <string.h>
 
-#include "api/encode/surround.h"
-#include "api/notices/codec.h"
-
 /* What a codec allocates for itself, rounded well up. */
 enum { CODEC_BYTES = 1 << 20 };
 
@@ -203,9 +200,6 @@ bool encoder_open(struct encoder *encoder, const struct output *output, struct p
         return false;
     if (output->format == FORMAT_FLAC)
         state_flac_length(&encoder->sink.queue, player->score->frames);
-    if (output->format == FORMAT_OPUS)
-        surround_review(player->task, player->score);
-    treble_review(player->task, output, player->score);
     return true;
 }
 

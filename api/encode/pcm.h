@@ -15,4 +15,7 @@ bool pcm_render_s16(struct player *player, const struct output *output, int16_t 
 bool pcm_render_s32(struct player *player, const struct output *output, int32_t *frames,
                     size_t count);
 
+/* Moves each channel to where Opus has the same speaker. */
+void surround_reorder(int16_t *frames, size_t count, uint32_t channels);
+
 #endif

@@ -47,38 +47,14 @@ static bool supply(struct task *task, struct field_set *values, const char *name
     return value_read_text(task, field, text, FIELD(name), value);
 }
 
-static bool is_telephony(const struct extension *extension, const struct field_set *values)
-{
-    return extension->encoding && (enum format)values->of[F_FORMAT].number == FORMAT_RAW;
-}
-
 bool extension_apply(struct task *task, const struct extension *extension, struct field_set *values)
 {
     if (extension->format && !supply(task, values, "format", extension->format))
         return false;
-    if (!is_telephony(extension, values) || values->of[F_ENCODING].given)
+    bool is_telephony =
+        extension->encoding && (enum format)values->of[F_FORMAT].number == FORMAT_RAW;
+    if (!is_telephony || values->of[F_ENCODING].given)
         return true;
     return supply(task, values, "encoding", extension->encoding) &&
            supply(task, values, "sample_rate", extension->sample_rate);
-}
-
-void extension_review(struct task *task, const struct extension *extension,
-                      const struct field_set *values)
-{
-    const char *format = format_words[(size_t)values->of[F_FORMAT].number];
-    if (extension->format && strcmp(format, extension->format) != 0)
-        notify(task, "format: the file is %s, although its name ends in .%s", format,
-               extension->name);
-    if (!is_telephony(extension, values))
-        return;
-    const char *encoding = encoding_words[(size_t)values->of[F_ENCODING].number];
-    double rate = values->of[F_SAMPLE_RATE].number;
-    double channels = values->of[F_CHANNELS].number;
-    bool is_usual_rate = rate == strtod(extension->sample_rate, NULL);
-    if (strcmp(encoding, extension->encoding) != 0 || !is_usual_rate || channels > 1)
-        notify(task,
-               "a .%s file has no header, and is taken to be 1 channel of %s at %s Hz; this one "
-               "is %.0f of %s at %.0f Hz",
-               extension->name, extension->encoding, extension->sample_rate, channels, encoding,
-               rate);
 }

@@ -23,8 +23,4 @@ const struct extension *extension_find(const char *name);
 bool extension_apply(struct task *task, const struct extension *extension,
                      struct field_set *values);
 
-/* Adds a notice if a program that goes by the extension would misread the finished values. */
-void extension_review(struct task *task, const struct extension *extension,
-                      const struct field_set *values);
-
 #endif

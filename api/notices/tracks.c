@@ -1,15 +1,25 @@
-#include "api/notices/tracks.h"
+/* Tracks that are silent, or play at another pitch than they state. */
+#include "api/notices/notices.h"
 
 #include <math.h>
 
+/* Tracks that all stay below this probably have their columns in the wrong order. */
+#define LOWEST_HEARD_HERTZ 10
+
+/* Tracks of one point get a notice if they are one in this many of the points. */
+enum { NOTABLE_SHARE = 4 };
+
+/* Reaching a stated phase moves the frequency a little. Measured phases move it either way, and
+ * phases that do not belong to the frequencies move it one way throughout: a wrong pitch. */
 #define HEARD_SHIFT 0.003 /* five cents */
 #define ONE_WAY 0.9       /* the mean offset, as a part of its mean magnitude */
-#define NOTABLE_SHARE 0.1
+#define BENT_SHARE 0.1
 enum { LEAST_SPANS = 8 };
 
-void bends_add_span(struct bends *bends, double weight, double hertz, double offset_hertz)
+void tally_span(struct track_tally *tally, double weight, double hertz, double offset_hertz)
 {
-    struct track_bend *track = &bends->current;
+    struct track_bend *track = &tally->current;
+    tally->has_sound = true;
     track->spans++;
     track->weight += weight;
     track->hertz += weight * hertz;
@@ -24,24 +34,66 @@ static bool is_bent(const struct track_bend *track)
            shift > ONE_WAY * track->offset_magnitude;
 }
 
-void bends_end_track(struct bends *bends)
+void tally_end_track(struct track_tally *tally)
 {
-    const struct track_bend *track = &bends->current;
-    bends->weight += track->weight;
+    const struct track_bend *track = &tally->current;
+    tally->weight += track->weight;
     if (is_bent(track)) {
-        bends->bent_weight += track->weight;
-        if (track->weight > bends->heaviest.weight)
-            bends->heaviest = *track;
+        tally->bent_weight += track->weight;
+        if (track->weight > tally->heaviest.weight)
+            tally->heaviest = *track;
     }
-    bends->current = (struct track_bend){0};
+    tally->current = (struct track_bend){0};
 }
 
-void bends_review(struct task *task, const struct bends *bends)
+void notice_bent_pitch(struct task *task, const struct track_tally *tally)
 {
-    const struct track_bend *track = &bends->heaviest;
-    if (bends->bent_weight > NOTABLE_SHARE * bends->weight)
+    const struct track_bend *track = &tally->heaviest;
+    if (tally->bent_weight > BENT_SHARE * tally->weight)
         notify(task,
                "phases: reaching them makes a track of %.5g Hz play at %.5g Hz; phases=ignore "
                "plays the stated frequencies",
                track->hertz / track->weight, (track->hertz + track->offset_hertz) / track->weight);
+}
+
+static void explain_silence(struct task *task, const struct track_tally *tally, double half_rate)
+{
+    if (tally->highest_hertz >= half_rate)
+        notify(task,
+               "the audio is silent: every partial is at or above %.10g Hz, half the sample rate; "
+               "raise sample_rate or lower pitch",
+               half_rate);
+    else if (tally->sounding == 0)
+        notify(task, "the audio is silent: every amplitude is 0");
+    else if (tally->alone > 0)
+        notify(task, "the audio is silent: a track sounds between its points, and these "
+                     "tracks have one point each");
+    else
+        notify(task, "the audio is silent: no track lasts as long as one sample");
+}
+
+/* Analyses of real sounds leave a few tracks of one point, which nobody misses. */
+static void explain_losses(struct task *task, const struct track_tally *tally, double half_rate)
+{
+    if (tally->highest_hertz >= half_rate)
+        notify(task,
+               "partials are silent at or above %.10g Hz, half the sample rate, and these reach "
+               "%.6g Hz",
+               half_rate, tally->highest_hertz);
+    if (tally->highest_hertz < LOWEST_HEARD_HERTZ)
+        notify(task,
+               "no partial is above %.6g Hz, which is too low to hear; frequencies are in hertz, "
+               "and come before amplitudes",
+               tally->highest_hertz);
+    if (tally->alone * NOTABLE_SHARE >= tally->sounding)
+        notify(task,
+               "tracks of one point are silent, since a track sounds between its points; there "
+               "are %zu",
+               tally->alone);
+}
+
+void notice_unheard_tracks(struct task *task, const struct score *score,
+                           const struct track_tally *tally)
+{
+    (tally->has_sound ? explain_losses : explain_silence)(task, tally, score->sample_rate / 2.0);
 }

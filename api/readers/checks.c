@@ -30,14 +30,6 @@ bool check_seconds(struct task *task, const struct score *score, double seconds,
     return score_check_length(task, score, seconds, path);
 }
 
-/* Channel 1 of 1 is an ordinary thing to ask for, but its name promises a side. */
-static void doubt_side(struct task *task, const struct field_set *values)
-{
-    const char *text = values->of[F_CHANNEL].text;
-    if (text && synonym_find(group_find(values->group, "channel")->synonyms, text))
-        notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
-}
-
 bool read_channel_at(struct task *task, const struct score *score, const struct field_set *values,
                      size_t index, uint8_t *channel)
 {
@@ -50,7 +42,7 @@ bool read_channel_at(struct task *task, const struct score *score, const struct 
                     "; set channels to %.0f or more",
                     number, score->channels, number);
     if (score->channels == 1)
-        doubt_side(task, values);
+        notice_missing_side(task, values);
     /* The only channel is every channel, and the renderer is quicker with that. */
     *channel = (uint8_t)(score->channels == 1 ? ALL_CHANNELS : number);
     return true;

@@ -3,9 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* How far the glide's sine can pass 1. A single partial at full scale is not clipping. */
-#define SINE_OVERSHOOT 1e-5
-
 bool gain_needs_pass(const struct score *score)
 {
     return score->ceiling > 1 || has_unknown_peaks(&score->vocoder);
@@ -153,24 +150,18 @@ static double lowest_checked(const struct ceilings *ceilings, uint32_t slices)
     return sorted.levels[slices - 1];
 }
 
-bool gain_check(struct player *player, double gain, double work)
+bool gain_probe(struct player *player, double gain, double work, double *peak)
 {
     const struct score *score = player->score;
+    *peak = gain > 0 ? 1 / gain : 0;
     if (gain == 0 || (score->ceiling * gain <= 1 && !has_unknown_peaks(&score->vocoder)))
         return true;
 
     struct ceilings ceilings;
     find_ceilings(score, &ceilings);
-    double peak = 1 / gain;
     player_set_gain(player, gain);
+
     /* Nothing but playing them says where cepstra are loudest. */
     uint32_t slices = has_unknown_peaks(&score->vocoder) ? SLICES : checked_slices(work);
-    if (!measure(player, &ceilings, lowest_checked(&ceilings, slices), slices, &peak))
-        return false;
-    if (peak * gain > 1 + SINE_OVERSHOOT)
-        notify(
-            player->task,
-            "gain: at %.7g the sum reaches %.4g times full scale, and clips; gain=auto avoids that",
-            gain, peak * gain);
-    return true;
+    return measure(player, &ceilings, lowest_checked(&ceilings, slices), slices, peak);
 }

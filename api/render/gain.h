@@ -4,6 +4,9 @@
 
 #include "api/render/player.h"
 
+/* How far the glide's sine can pass 1. A single partial at full scale is not clipping. */
+#define SINE_OVERSHOOT 1e-5
+
 /* Whether finding the gain may mean playing the whole score once. */
 bool gain_needs_pass(const struct score *score);
 
@@ -12,8 +15,8 @@ bool gain_needs_pass(const struct score *score);
 #define GAIN_DIGITS 7
 bool gain_find(struct player *player, double *gain);
 
-/* Gives a notice if a gain that was asked for clips where the score is loudest. Only for a score
- * without a loop. Leaves the player at sample 0, and is false if the task has been abandoned. */
-bool gain_check(struct player *player, double gain, double work);
+/* Finds the peak where the score is loudest, if that passes 1 / gain. Only for a score without a
+ * loop. Leaves the player at sample 0, and is false if the task has been abandoned. */
+bool gain_probe(struct player *player, double gain, double work, double *peak);
 
 #endif

@@ -42,21 +42,6 @@ static bool add_pitches(struct step_builder *builder, const struct field_set *to
     return true;
 }
 
-static void warn_of_peaks(const struct step_builder *builder, const struct step *step,
-                          double amplitude)
-{
-    isine_noise loudest = {
-        .sample_rate = builder->score->sample_rate,
-        .amplitude_q30 = ISINE_ONE,
-        .is_pink = step->timbre.waveform == WAVE_PINK,
-    };
-    double safe = ISINE_ONE / (double)isine_noise_peak_q30(&loudest);
-    if (amplitude > safe)
-        notify(builder->task,
-               "amplitude: the peaks of %s noise may clip at %.4g; up to %.2f they cannot",
-               waveform_words[step->timbre.waveform], amplitude, floor(safe * 100) / 100);
-}
-
 /* Noise is a note on each of its channels, and each has the whole amplitude. */
 static bool add_noises(struct step_builder *builder, const struct field_set *tone,
                        const struct step *step, uint32_t count)
@@ -76,7 +61,7 @@ static bool add_noises(struct step_builder *builder, const struct field_set *ton
             return fail(builder->task, MEMBER(tone->path, "channel"),
                         "name each channel of noise once");
         taken |= 1U << note.channel;
-        warn_of_peaks(builder, step, note.amplitude);
+        notice_noise_peaks(builder->task, builder->score, step->timbre.waveform, note.amplitude);
         if (!add_note(builder, note, tone->path))
             return false;
     }

@@ -61,11 +61,7 @@ bool check_pitch(const struct step_builder *builder, double hertz, const struct 
                     "modulation takes %.10g Hz up to %.10g Hz, which is not below %.10g Hz, half "
                     "the sample rate",
                     hertz, highest, limit);
-    /* Carson's rule: the strong sidebands reach one modulating frequency past the deviation. */
-    if (step->timbre.fm_deviation > 0 && highest + step->timbre.fm_hertz >= limit)
-        notify(builder->task,
-               "fm_frequency: the sidebands of %.10g Hz pass half the sample rate, and alias",
-               hertz);
+    notice_aliasing(builder->task, builder->score, &step->timbre, hertz);
     if (step->timbre.waveform != WAVE_SINE && hertz > 0 && hertz * MAX_WAVE_HARMONIC < limit)
         return fail(builder->task, path,
                     "a %s wave of %.10g Hz has too many harmonics; at this sample_rate the lowest "

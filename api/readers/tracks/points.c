@@ -4,17 +4,11 @@
 
 #define NOT_SOUNDING UINT64_MAX
 
-/* Tracks that all stay below this probably have their columns in the wrong order. */
-#define LOWEST_HEARD_HERTZ 10
-
-/* Tracks of one point get a notice if they are one in this many of the points. */
-enum { NOTABLE_SHARE = 4 };
-
 static void end_track(struct points *points)
 {
     points->tally.alone += points->track_length == 1 && points->last.amplitude > 0;
     points->track_length = 0;
-    bends_end_track(&points->bends);
+    tally_end_track(&points->tally);
 }
 
 void points_begin_track(struct points *points, uint8_t channel)
@@ -120,9 +114,8 @@ static bool add_span(struct points *points, const struct span *span)
             points->tally.highest_hertz = span->hertz[end];
     if (!keep_audible(span, score->sample_rate, &sound))
         return true;
-    points->tally.has_sound = true;
-    bends_add_span(&points->bends, (span->amplitude[0] + span->amplitude[1]) * span->length,
-                   (span->hertz[0] + span->hertz[1]) / 2, span->offset_hertz);
+    tally_span(&points->tally, (span->amplitude[0] + span->amplitude[1]) * span->length,
+               (span->hertz[0] + span->hertz[1]) / 2, span->offset_hertz);
     /* A track of the score has no gaps, so that a silent partial costs the renderer nothing. */
     if (sound.start.whole != points->sounding_until && !score_add_track(points->task, score))
         return false;
@@ -164,46 +157,6 @@ bool points_add(struct points *points, const struct point *point)
     return true;
 }
 
-static void explain_silence(const struct points *points)
-{
-    const struct points_tally *tally = &points->tally;
-    double half_rate = points->score->sample_rate / 2.0;
-    if (tally->highest_hertz >= half_rate)
-        notify(points->task,
-               "the audio is silent: every partial is at or above %.10g Hz, half the sample rate; "
-               "raise sample_rate or lower pitch",
-               half_rate);
-    else if (tally->sounding == 0)
-        notify(points->task, "the audio is silent: every amplitude is 0");
-    else if (tally->alone > 0)
-        notify(points->task, "the audio is silent: a track sounds between its points, and these "
-                             "tracks have one point each");
-    else
-        notify(points->task, "the audio is silent: no track lasts as long as one sample");
-}
-
-/* Analyses of real sounds leave a few tracks of one point, which nobody misses. */
-static void explain_losses(const struct points *points)
-{
-    const struct points_tally *tally = &points->tally;
-    double half_rate = points->score->sample_rate / 2.0;
-    if (tally->highest_hertz >= half_rate)
-        notify(points->task,
-               "partials are silent at or above %.10g Hz, half the sample rate, and these reach "
-               "%.6g Hz",
-               half_rate, tally->highest_hertz);
-    if (tally->highest_hertz < LOWEST_HEARD_HERTZ)
-        notify(points->task,
-               "no partial is above %.6g Hz, which is too low to hear; frequencies are in hertz, "
-               "and come before amplitudes",
-               tally->highest_hertz);
-    if (tally->alone * NOTABLE_SHARE >= tally->sounding)
-        notify(points->task,
-               "tracks of one point are silent, since a track sounds between its points; there "
-               "are %zu",
-               tally->alone);
-}
-
 bool points_end(struct points *points)
 {
     struct score *score = points->score;
@@ -212,12 +165,9 @@ bool points_end(struct points *points)
         return fail(points->task, points->path,
                     "there is nothing to play; some point must lie at least one sample after 0 s");
     end_track(points);
-    if (points->tally.has_sound)
-        explain_losses(points);
-    else
-        explain_silence(points);
+    notice_unheard_tracks(points->task, score, &points->tally);
     if (points->phases == PHASES_AUTO)
-        bends_review(points->task, &points->bends);
+        notice_bent_pitch(points->task, &points->tally);
     if (points->phases == PHASES_KEEP && points_are_stretched(points))
         notify(points->task, "phases: they cannot be kept when speed or pitch is not 1");
     return true;

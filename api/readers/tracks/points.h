@@ -2,8 +2,7 @@
 #ifndef API_READERS_TRACKS_POINTS_H
 #define API_READERS_TRACKS_POINTS_H
 
-#include "api/notices/tracks.h"
-#include "api/score/score.h"
+#include "api/notices/notices.h"
 
 /* Amplitudes may pass 1, as they do in files whose unit is a sample code; gain brings them back. */
 #define MAX_POINT_AMPLITUDE 1e6
@@ -23,14 +22,6 @@ struct point {
  * words. Auto keeps them, unless the reader of the file finds that they mean nothing. */
 enum phases { PHASES_AUTO, PHASES_KEEP, PHASES_IGNORE };
 
-/* What has become of the points so far, for the notices about those that are not heard. */
-struct points_tally {
-    size_t sounding;      /* points that have an amplitude */
-    size_t alone;         /* those of them that are a whole track */
-    double highest_hertz; /* of any span that has an amplitude */
-    bool has_sound;
-};
-
 struct points {
     struct task *task;
     struct score *score;
@@ -41,8 +32,7 @@ struct points {
     const struct path *path; /* the field to blame for the length */
 
     /* Private. */
-    struct points_tally tally;
-    struct bends bends;
+    struct track_tally tally;
     double latest_seconds;
     uint8_t channel;
     size_t track_length; /* in points, so far */

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/base/counts.h"
 #include "api/base/repeatable.h"
 #include "api/readers/readers.h"
 
@@ -11,9 +10,6 @@
  * more than the second could not be brought within full scale by way of c0. */
 #define MAX_COEFFICIENT 16.0
 #define MAX_COEFFICIENT_SUM 32.0
-
-/* Voices at 16 kHz, which the defaults suit, have no higher order than this. */
-enum { HIGHEST_USUAL_ORDER = 39 };
 
 /* ---- The frames ---- */
 
@@ -119,90 +115,6 @@ bool frame_set_cepstrum(struct task *task, const double *coefficients, uint32_t 
     return true;
 }
 
-/* ---- The request's fields, beside the frames that they apply to ---- */
-
-struct survey {
-    double seconds;
-    uint32_t coefficients; /* these three are the highest in any frame with a cepstrum */
-    double c0;
-    double f0;
-    bool has_bands;
-    bool has_other_spectra;
-    bool is_heard;
-};
-
-static bool is_heard(const struct voice_frame *frame, uint32_t sample_rate)
-{
-    for (uint32_t k = 1; k <= frame->harmonic_count && 2 * k * frame->f0 < sample_rate; k++)
-        if (frame->harmonics[k - 1] > 0)
-            return true;
-    return frame->cepstrum_count > 0 || (frame->formant_count > 0 && frame->peak > 0);
-}
-
-static struct survey survey_frames(const struct utterance *utterance)
-{
-    struct survey survey = {.c0 = -INFINITY};
-    for (size_t i = 0; i < utterance->count; i++) {
-        const struct voice_frame *frame = &utterance->frames[i];
-        survey.seconds += frame->seconds;
-        survey.has_bands |= frame->band_voicing != NULL;
-        survey.has_other_spectra |= frame->peak > 0;
-        survey.is_heard = survey.is_heard || is_heard(frame, utterance->score->sample_rate);
-        if (frame->cepstrum_count == 0)
-            continue;
-        survey.coefficients = (uint32_t)larger(survey.coefficients, frame->cepstrum_count);
-        survey.c0 = fmax(survey.c0, frame->cepstrum_q16[0] * 0x1p-16);
-        survey.f0 = fmax(survey.f0, frame->f0);
-    }
-    return survey;
-}
-
-/* Nothing in a cepstrum says what it was made with, and the wrong settings still give speech. */
-static void doubt_cepstra(struct task *task, const struct value *of, const struct survey *survey)
-{
-    const struct value *rate = &of[F_CEPSTRUM_RATE];
-    const struct value *alpha = &of[F_ALPHA];
-    bool is_unusual = survey->coefficients > HIGHEST_USUAL_ORDER + 1 || alpha->is_chosen;
-    if (!rate->given && is_unusual)
-        notify(task,
-               "cepstrum_rate: the cepstra are read as describing %.0f Hz, whatever sample_rate "
-               "is; give the rate that they were made at",
-               rate->number);
-    if (rate->is_chosen && !alpha->given)
-        notify(task,
-               "alpha: the default of %.2f suits a cepstrum_rate of 16000; give the alpha that "
-               "the cepstra were made with",
-               alpha->number);
-    if (2 * survey->f0 >= rate->number)
-        notify(task, "f0: %.6g Hz is not below half of cepstrum_rate, so it has no harmonics",
-               survey->f0);
-
-    bool has_gain = of[F_GAIN].given && !of[F_GAIN].is_word;
-    if (survey->c0 < 0 && !has_gain)
-        notify(task,
-               "c0 is never above %.3g, so the cepstra are all but silent; if they come from "
-               "samples between -1 and 1, set gain to 32768",
-               survey->c0);
-}
-
-static bool read_vocoder(const struct utterance *utterance, const struct survey *survey)
-{
-    const struct value *of = utterance->values->of;
-    struct vocoder *vocoder = &utterance->score->vocoder;
-    if (vocoder->band_count > 1 && !survey->has_bands)
-        notify(utterance->task, "voicing_hertz has no effect, since no frame has a voicing array");
-    /* Pauses alone might as well be cepstra. */
-    utterance->values->of[F_CEPSTRUM].given =
-        survey->coefficients > 0 || !survey->has_other_spectra;
-    if (survey->coefficients == 0)
-        return true;
-    doubt_cepstra(utterance->task, of, survey);
-    vocoder->cepstrum_rate = (uint32_t)of[F_CEPSTRUM_RATE].number;
-    vocoder->alpha = of[F_ALPHA].number;
-    vocoder->postfilter = of[F_POSTFILTER].number;
-    return true;
-}
-
 /* ---- The sounds ---- */
 
 static bool has_noise(const struct voice_frame *frame)
@@ -246,15 +158,25 @@ bool utterance_end(const struct utterance *utterance, const struct path *path)
 {
     struct task *task = utterance->task;
     struct score *score = utterance->score;
-    struct survey survey = survey_frames(utterance);
+    struct value *of = utterance->values->of;
+    double seconds = 0;
+    bool has_other_spectra = false;
+    for (size_t i = 0; i < utterance->count; i++) {
+        seconds += utterance->frames[i].seconds;
+        has_other_spectra |= utterance->frames[i].peak > 0;
+        of[F_CEPSTRUM].given |= utterance->frames[i].cepstrum_count > 0;
+    }
+    if (of[F_CEPSTRUM].given) {
+        score->vocoder.cepstrum_rate = (uint32_t)of[F_CEPSTRUM_RATE].number;
+        score->vocoder.alpha = of[F_ALPHA].number;
+        score->vocoder.postfilter = of[F_POSTFILTER].number;
+    }
+    of[F_CEPSTRUM].given |= !has_other_spectra; /* pauses alone might as well be cepstra */
+
     uint8_t channel = ALL_CHANNELS;
-    if (!read_channel(task, score, utterance->values, &channel))
+    if (!read_channel(task, score, utterance->values, &channel) ||
+        !score_check_length(task, score, seconds, path) || !add_sounds(utterance, channel))
         return false;
-    if (!score_check_length(task, score, survey.seconds, path))
-        return false;
-    if (!survey.is_heard)
-        notify(task, "the audio is silent: every %s",
-               survey.has_other_spectra ? "harmonic is at or above half the sample rate"
-                                        : "amplitude is 0");
-    return read_vocoder(utterance, &survey) && add_sounds(utterance, channel);
+    notice_voice(task, score, utterance->values);
+    return true;
 }

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/encode/surround.h"
+#include "api/encode/pcm.h"
 #include "api/stream.h"
 
 /* The part that is measured lies clear of a codec's delay, and holds whole cycles of each tone. */

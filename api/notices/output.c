@@ -1,0 +1,117 @@
+/* What the gain, the encoding, the codec and the channels do to the sound. */
+#include "api/notices/notices.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "api/render/gain.h"
+
+/* The smallest peak that reaches the encoding's first step. Dither adds up to one code, and so
+ * keeps any signal where a step is one code. */
+static double faintest_level(const struct output *output)
+{
+    static const double step_codes[ENCODINGS] = {[ENC_ULAW] = 4, [ENC_ALAW] = 16};
+    double codes = fmax(step_codes[output->encoding], 1) - 0.5 - output->dither;
+    return ldexp(codes, 1 - (int)encoding_facts[output->encoding].bits);
+}
+
+void notice_faint_level(struct task *task, const struct output *output, double peak)
+{
+    if (peak > 0 && peak < faintest_level(output))
+        notify(task,
+               "the audio is silent: its level, at most %.3g of full scale, rounds to 0 in %s",
+               peak, encoding_words[output->encoding]);
+}
+
+void notice_clipping(struct task *task, double gain, double peak)
+{
+    if (peak * gain > 1 + SINE_OVERSHOOT)
+        notify(
+            task,
+            "gain: at %.7g the sum reaches %.4g times full scale, and clips; gain=auto avoids that",
+            gain, peak * gain);
+}
+
+/* Channel 1 of 1 is an ordinary thing to ask for, but its name promises a side. */
+void notice_missing_side(struct task *task, const struct field_set *values)
+{
+    const char *text = values->of[F_CHANNEL].text;
+    if (text && synonym_find(group_find(values->group, "channel")->synonyms, text))
+        notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
+}
+
+void notice_misnamed_file(struct task *task, const struct output *output,
+                          const struct extension *extension)
+{
+    const char *format = format_words[output->format];
+    const char *encoding = encoding_words[output->encoding];
+    if (extension->format && strcmp(format, extension->format) != 0)
+        notify(task, "format: the file is %s, although its name ends in .%s", format,
+               extension->name);
+    if (!extension->encoding || output->format != FORMAT_RAW)
+        return;
+    bool is_usual_rate = output->sample_rate == strtod(extension->sample_rate, NULL);
+    if (strcmp(encoding, extension->encoding) != 0 || !is_usual_rate || output->channels > 1)
+        notify(task,
+               "a .%s file has no header, and is taken to be 1 channel of %s at %s Hz; this one "
+               "is %u of %s at %u Hz",
+               extension->name, extension->encoding, extension->sample_rate, output->channels,
+               encoding, output->sample_rate);
+}
+
+/* ---- Codecs ---- */
+
+/* Opus codes two bands of the LFE. A tone loses 1.4 dB at 400 Hz, and 24 dB at 500. */
+enum { LFE_CHANNEL = 4, FEWEST_WITH_LFE = 6, LFE_HERTZ = 400 };
+
+static bool passes_lfe(const struct score *score, const struct sound *sound)
+{
+    bool is_one_sine =
+        sound->shape == SHAPE_STEADY || sound->shape == SHAPE_LINEAR || sound->shape == SHAPE_LOG;
+    double deviation = sound_timbre(score, sound)->fm_deviation;
+    return is_one_sine && fmax(sound->hertz[0], sound->hertz[1]) + deviation <= LFE_HERTZ;
+}
+
+static void notice_lfe(struct task *task, const struct score *score)
+{
+    for (size_t i = 0; score->channels >= FEWEST_WITH_LFE && i < score->sound_count; i++) {
+        const struct sound *sound = &score->sounds[i];
+        bool is_sent = sound->channel == LFE_CHANNEL || sound->channel == ALL_CHANNELS;
+        if (is_sent && !passes_lfe(score, sound)) {
+            notify(task,
+                   "channel %d is the LFE, from which Opus takes all above %d Hz; use flac or wav "
+                   "to keep it",
+                   LFE_CHANNEL, LFE_HERTZ);
+            return;
+        }
+    }
+}
+
+/* Measured with sweeps through LAME 3.100 and libopus 1.3, at each rate and for mono and stereo. */
+#define KEPT_OF_RATE 0.45
+static const double kept_hertz[FORMATS] = {[FORMAT_MP3] = 18500, [FORMAT_OPUS] = 20000};
+
+/* Of a wave or a voice only the pitch counts, since nobody asks for its last harmonic. */
+static double highest_hertz(const struct score *score)
+{
+    double highest = 0;
+    for (size_t i = 0; i < score->sound_count; i++) {
+        const struct sound *sound = &score->sounds[i];
+        const struct timbre *timbre = sound_timbre(score, sound);
+        double swing = timbre->fm_deviation + timbre->am_hertz;
+        highest = fmax(highest, fmax(sound->hertz[0], sound->hertz[1]) + swing);
+    }
+    return highest;
+}
+
+void notice_codec_losses(struct task *task, const struct output *output, const struct score *score)
+{
+    if (output->format == FORMAT_OPUS)
+        notice_lfe(task, score);
+    double kept = fmin(kept_hertz[output->format], floor(KEPT_OF_RATE * output->sample_rate));
+    if (kept > 0 && highest_hertz(score) > kept)
+        notify(task,
+               "format: %s may take out what is above %.0f Hz, and this reaches %.6g Hz; use flac "
+               "or wav to keep it",
+               format_words[output->format], kept, highest_hertz(score));
+}

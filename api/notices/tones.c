@@ -1,0 +1,26 @@
+/* Tones that alias, and noise that may clip. */
+#include "api/notices/notices.h"
+
+/* Carson's rule: the strong sidebands reach one modulating frequency past the deviation. */
+void notice_aliasing(struct task *task, const struct score *score, const struct timbre *timbre,
+                     double hertz)
+{
+    double highest = hertz + timbre->fm_deviation + timbre->am_hertz + timbre->fm_hertz;
+    if (timbre->fm_deviation > 0 && highest >= score->sample_rate / 2.0)
+        notify(task, "fm_frequency: the sidebands of %.10g Hz pass half the sample rate, and alias",
+               hertz);
+}
+
+void notice_noise_peaks(struct task *task, const struct score *score, enum waveform waveform,
+                        double amplitude)
+{
+    isine_noise loudest = {
+        .sample_rate = score->sample_rate,
+        .amplitude_q30 = ISINE_ONE,
+        .is_pink = waveform == WAVE_PINK,
+    };
+    double safe = ISINE_ONE / (double)isine_noise_peak_q30(&loudest);
+    if (amplitude > safe)
+        notify(task, "amplitude: the peaks of %s noise may clip at %.4g; up to %.2f they cannot",
+               waveform_words[waveform], amplitude, floor(safe * 100) / 100);
+}
