@@ -62,14 +62,6 @@ static bool refuse_binary(struct task *task, const struct file_type *type)
     return fail(task, NULL, "the input is an SDIF file; partials plays those");
 }
 
-/* The whole text is passed on, so that errors count its lines from the first. */
-static bool add_tune(struct task *task, struct field_set *values, const char *text)
-{
-    cJSON *fields = query_parse(task, "");
-    return fields && json_add_text(task, fields, tune_field(values->group, text), text) &&
-           field_set_add(task, values, fields, FROM_TEXT);
-}
-
 bool read_body(struct task *task, struct bytes body, struct field_set *values,
                struct reading *reading)
 {
@@ -89,8 +81,13 @@ bool read_body(struct task *task, struct bytes body, struct field_set *values,
 
     if (values->group.scope == SCOPE_SEQUENCE && *start != '{' && is_asterisk_conf(start))
         return refuse_asterisk_conf(task, NULL);
-    if (values->group.scope == SCOPE_SEQUENCE && tune_field(values->group, text))
-        return add_tune(task, values, text);
+    enum field_id tune =
+        values->group.scope == SCOPE_SEQUENCE ? tune_field(values->group, text) : F_NONE;
+    if (tune != F_NONE) {
+        /* All of the text, so that errors count its lines from the first. */
+        values->of[tune] = (struct value){.given = true, .text = text};
+        return true;
+    }
     if (strchr("{['\"", *start)) {
         const cJSON *json = json_parse(task, text, NULL);
         return json && field_set_add(task, values, json, FROM_JSON);

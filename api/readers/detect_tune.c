@@ -42,11 +42,11 @@ static bool is_tgml(const char *text)
     return *after_keys == ';' || *after_keys == '(' || skip_word(after_keys, "%(");
 }
 
-const char *tune_field(struct field_group group, const char *text)
+enum field_id tune_field(struct field_group group, const char *text)
 {
     text = skip_spaces(text);
     /* A ring tone's name may start as a script does, but no script has two colons. */
     if (is_rtttl(group, text))
-        return "rtttl";
-    return is_tgml(text) ? "tgml" : NULL;
+        return F_RTTTL;
+    return is_tgml(text) ? F_TGML : F_NONE;
 }

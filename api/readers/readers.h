@@ -43,9 +43,9 @@ track_file_reader read_sdif, read_swi, read_spear_frames, read_spear_partials;
 bool read_body(struct task *task, struct bytes body, struct field_set *values,
                struct reading *reading);
 
-/* The field that the text is a value of, "rtttl" or "tgml"; NULL if it looks like neither. It
+/* The field that the text is a value of, F_RTTTL or F_TGML; F_NONE if it looks like neither. It
  * looks only at the outline, so that the tune's own reader can name any mistake. */
-const char *tune_field(struct field_group group, const char *text);
+enum field_id tune_field(struct field_group group, const char *text);
 
 /* Whether the text is Asterisk's indications.conf or a part of it, and its refusal. */
 bool is_asterisk_conf(const char *text);
