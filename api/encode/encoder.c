@@ -88,9 +88,10 @@ static void state_flac_length(struct bytes *head, uint64_t frames)
 }
 
 /* In libsndfile 1.2.0 the MP3 writer garbles 16-bit stereo; from 32-bit words it is right. */
-static bool takes_shorts(const struct output *output)
+static size_t sample_width(const struct output *output)
 {
-    return encoding_facts[output->encoding].bits == 16 && output->format != FORMAT_MP3;
+    bool is_narrow = encoding_facts[output->encoding].bits == 16 && output->format != FORMAT_MP3;
+    return is_narrow ? sizeof(int16_t) : sizeof(int32_t);
 }
 
 /* In place, two samples a store; their low bytes are zero. libsndfile would move them a byte at a
@@ -113,7 +114,7 @@ static bool write_block(struct encoder *encoder, union samples *block, size_t co
 {
     const struct output *output = encoder->output;
     sf_count_t frames = (sf_count_t)count;
-    if (takes_shorts(output))
+    if (sample_width(output) == sizeof(int16_t))
         return sf_writef_short(encoder->file, block->s16, frames) == frames;
     if (output->encoding != ENC_S24 || format_facts[output->format].is_compressed)
         return sf_writef_int(encoder->file, block->s32, frames) == frames;
@@ -130,8 +131,7 @@ static uint64_t frames_left(const struct encoder *encoder)
 static size_t block_length(const struct encoder *encoder)
 {
     const struct output *output = encoder->output;
-    size_t width = takes_shorts(output) ? sizeof(int16_t) : sizeof(int32_t);
-    size_t most = SAMPLES_BYTES / width / output->channels;
+    size_t most = SAMPLES_BYTES / sample_width(output) / output->channels;
     uint64_t wanted = larger(encoder->sink.window.room / frame_bytes(output), BLOCK_FRAMES);
     if (output->format == FORMAT_OPUS)
         wanted = output->sample_rate / OPUS_PACKETS_A_SECOND;
@@ -161,8 +161,7 @@ static bool encode_block(struct encoder *encoder)
     const struct output *output = encoder->output;
     size_t count = block_length(encoder);
     _Alignas(64) union samples block;
-    if (takes_shorts(output) ? !pcm_render_s16(encoder->player, output, block.s16, count)
-                             : !pcm_render_s32(encoder->player, output, block.s32, count))
+    if (!pcm_render(encoder->player, output, sample_width(output), &block, count))
         return false;
     bool is_written = output->format == FORMAT_OPUS ? write_opus_block(encoder, &block, count)
                                                     : write_block(encoder, &block, count);

@@ -9,32 +9,25 @@ static uint32_t dither_bits(enum encoding encoding)
     return bits < 31 ? bits : 31;
 }
 
-/* A block is rendered in planes: one for each channel, or one if they are all the same. */
-static uint32_t count_planes(const struct player *player, const struct output *output)
-{
-    return output->dither ? output->channels : player->mix_count;
-}
-
 static void render_plane(struct player *player, const struct output *output, uint32_t plane,
-                         int32_t *samples_q30)
+                         size_t width, void *samples)
 {
+    if (width == sizeof(int16_t) && !output->dither) {
+        player_take_s16(player, plane, samples);
+        return;
+    }
     uint32_t count = player->block_frames;
+    _Alignas(64) int32_t narrowed_q30[BLOCK_FRAMES];
+    int32_t *samples_q30 = width == sizeof(int16_t) ? narrowed_q30 : samples;
     player_take(player, plane, samples_q30);
     if (output->dither)
         isine_dither(samples_q30, count, dither_bits(output->encoding), player->position - count,
                      plane);
-}
-
-static void render_plane_s16(struct player *player, const struct output *output, uint32_t plane,
-                             int16_t *samples)
-{
-    if (!output->dither) {
-        player_take_s16(player, plane, samples);
-        return;
-    }
-    _Alignas(64) int32_t samples_q30[BLOCK_FRAMES];
-    render_plane(player, output, plane, samples_q30);
-    isine_to_s16(player->task->kernel, samples_q30, samples, player->block_frames);
+    if (width == sizeof(int16_t))
+        isine_to_s16(player->task->kernel, samples_q30, samples, count);
+    else
+        isine_to_bits(player->task->kernel, samples_q30, count,
+                      encoding_facts[output->encoding].bits);
 }
 
 /* Inlined with a constant width and count of channels, this becomes vector shuffles. */
@@ -57,48 +50,31 @@ static inline void interleave(void *frames, const void *planes, size_t plane_cou
             weave(frames, planes, plane_bytes, count, width, constant);
 }
 
-/* Mono is rendered in place, so without dither it needs no buffer to limit its blocks. */
-bool pcm_render_s16(struct player *player, const struct output *output, int16_t *frames,
-                    size_t count)
+/* A block is rendered in planes: one for each channel, or one if they are all the same. Mono is
+ * rendered in place, so at 16 bits without dither no buffer limits its blocks. */
+bool pcm_render(struct player *player, const struct output *output, size_t width, void *frames,
+                size_t count)
 {
-    _Alignas(64) int16_t planes[MAX_CHANNELS][BLOCK_FRAMES];
-    uint32_t plane_count = count_planes(player, output);
+    _Alignas(64) union {
+        int16_t s16[MAX_CHANNELS][BLOCK_FRAMES];
+        int32_t s32[MAX_CHANNELS][BLOCK_FRAMES];
+    } planes;
+    uint32_t plane_count = output->dither ? output->channels : player->mix_count;
     bool is_mono = output->channels == 1;
-    uint32_t longest = is_mono && !output->dither ? UINT32_MAX : BLOCK_FRAMES;
-    while (count > 0) {
+    bool is_narrow = width == sizeof(int16_t);
+    uint32_t longest = is_mono && is_narrow && !output->dither ? UINT32_MAX : BLOCK_FRAMES;
+    for (char *next = frames; count > 0; count -= player->block_frames) {
         if (!player_advance(player, at_most(count, longest)))
             return false;
         size_t done = player->block_frames;
+        char *first = is_mono ? next : (char *)&planes;
         for (uint32_t plane = 0; plane < plane_count; plane++)
-            render_plane_s16(player, output, plane, is_mono ? frames : planes[plane]);
-        if (!is_mono)
-            interleave(frames, planes, plane_count, done, sizeof *frames, output->channels);
-        frames += done * output->channels;
-        count -= done;
-    }
-    return true;
-}
-
-bool pcm_render_s32(struct player *player, const struct output *output, int32_t *frames,
-                    size_t count)
-{
-    _Alignas(64) int32_t planes[MAX_CHANNELS][BLOCK_FRAMES];
-    uint32_t plane_count = count_planes(player, output);
-    bool is_mono = output->channels == 1;
-    while (count > 0) {
-        if (!player_advance(player, at_most(count, BLOCK_FRAMES)))
-            return false;
-        size_t done = player->block_frames;
-        for (uint32_t plane = 0; plane < plane_count; plane++) {
-            int32_t *samples = is_mono ? frames : planes[plane];
-            render_plane(player, output, plane, samples);
-            isine_to_bits(player->task->kernel, samples, done,
-                          encoding_facts[output->encoding].bits);
-        }
-        if (!is_mono)
-            interleave(frames, planes, plane_count, done, sizeof *frames, output->channels);
-        frames += done * output->channels;
-        count -= done;
+            render_plane(player, output, plane, width, first + plane * width * BLOCK_FRAMES);
+        if (is_narrow)
+            interleave(next, &planes, plane_count, done, sizeof(int16_t), output->channels);
+        else
+            interleave(next, &planes, plane_count, done, sizeof(int32_t), output->channels);
+        next += done * output->channels * width;
     }
     return true;
 }
