@@ -118,6 +118,11 @@ static const char *read_exponent(const char *text, long *exponent)
     return end;
 }
 
+double decibels_to_factor(double decibels)
+{
+    return repeatable_exp2(decibels / 20 * (M_LN10 / M_LN2));
+}
+
 /* A number and its suffix. */
 struct term {
     double number;
@@ -161,8 +166,7 @@ static const char *read_term(const char *text, enum unit unit, struct term *term
              exponent + suffix.exponent);
     double value = 0;
     read_decimal(shifted, &value);
-    term->number = suffix.factor == DECIBELS ? repeatable_exp2(value / 20 * (M_LN10 / M_LN2))
-                                             : value * suffix.factor;
+    term->number = suffix.factor == DECIBELS ? decibels_to_factor(value) : value * suffix.factor;
     return skip_spaces(rest);
 }
 
@@ -214,18 +218,24 @@ double midi_hertz(double note)
     return 440 * repeatable_exp2((note - 69) / 12);
 }
 
-/* Scientific pitch notation: C4 is middle C, and A4 is 440 Hz. H is the German name of B. */
-static bool read_note(const char *text, double *number)
+int32_t note_semitone(char letter)
 {
     static const char scale[] = "c_d_ef_g_a_b";
+    int name = tolower((uint8_t)letter);
+    const char *found = isalpha(name) ? strchr(scale, name == 'h' ? 'b' : name) : NULL;
+    return found ? (int32_t)(found - scale) : -1;
+}
+
+/* Scientific pitch notation: C4 is middle C, and A4 is 440 Hz. */
+static bool read_note(const char *text, double *number)
+{
     static const struct {
         const char *sign;
         int32_t semitones;
     } accidentals[] = {{"#", 1}, {"\u266F", 1}, {"b", -1}, {"\u266D", -1}, {"", 0}};
 
-    int name = skip_word(text, "h") ? 'b' : tolower((uint8_t)*text);
-    const char *letter = isalpha(name) ? strchr(scale, name) : NULL;
-    if (!letter)
+    int32_t semitone = note_semitone(*text);
+    if (semitone < 0)
         return false;
     size_t i = 0;
     while (!skip_word(text + 1, accidentals[i].sign))
@@ -237,7 +247,7 @@ static bool read_note(const char *text, double *number)
     if (digits < 1 || digits > 2 || !is_word(text + sign + digits, ""))
         return false;
     long octave = strtol(text, NULL, 10);
-    *number = midi_hertz((double)(12 * (octave + 1) + (letter - scale) + accidentals[i].semitones));
+    *number = midi_hertz((double)(12 * (octave + 1) + semitone + accidentals[i].semitones));
     return true;
 }
 

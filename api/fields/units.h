@@ -3,6 +3,7 @@
 #define API_FIELDS_UNITS_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 enum unit {
     UNIT_NONE,
@@ -19,7 +20,11 @@ enum unit {
  * The number may be infinite. */
 bool read_quantity(const char *text, enum unit unit, double *number);
 
+double decibels_to_factor(double decibels);
 double midi_hertz(double note);
+
+/* How far above C the note of this letter is, or -1. H is the German name of B. */
+int32_t note_semitone(char letter);
 
 /* What may be written, to finish the sentence "write ...". */
 const char *unit_forms(enum unit unit);

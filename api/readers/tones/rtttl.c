@@ -12,23 +12,15 @@
 
 enum { BEATS_IN_WHOLE = 4, SEMITONES = 12 };
 
-struct range {
-    uint32_t least;
-    uint32_t most;
-    const char *description;
-};
-
-static const struct range lengths = {
-    .least = 1, .most = 128, .description = "a length from 1 to 128"};
-static const struct range octaves = {.least = 0, .most = 9, .description = "an octave from 0 to 9"};
-static const struct range tempos = {
-    .least = 1, .most = 10000, .description = "from 1 to 10000 beats a minute"};
+static const struct range lengths = {1, 128, "a length from 1 to 128", .is_digits = true};
+static const struct range octaves = {0, 9, "an octave from 0 to 9", .is_digits = true};
+static const struct range tempos = {1, 10000, "from 1 to 10000 beats a minute", .is_digits = true};
 
 /* A length is the number of such notes in a whole one. */
 struct settings {
-    uint32_t length;
-    uint32_t octave;
-    uint32_t tempo;
+    double length;
+    double octave;
+    double tempo;
 };
 
 struct written_note {
@@ -40,17 +32,6 @@ struct written_note {
 static bool is_at_digit(const struct scanner *scanner)
 {
     return isdigit((uint8_t)*scanner->at);
-}
-
-static bool read_number(struct scanner *scanner, const struct range *range, uint32_t *number)
-{
-    const char *start = scanner->at;
-    for (*number = 0; is_at_digit(scanner) && *number <= range->most;
-         scan_move(scanner, scanner->at + 1))
-        *number = *number * 10 + (uint32_t)(*scanner->at - '0');
-    if (scanner->at == start || *number < range->least || *number > range->most)
-        return scan_expect(scanner, start, range->description);
-    return true;
 }
 
 /* ---- The name and the settings ---- */
@@ -84,11 +65,11 @@ static bool read_setting(struct scanner *scanner, struct settings *settings)
 
     switch (letters == 1 ? tolower((uint8_t)*name) : 0) {
     case 'd':
-        return read_number(scanner, &lengths, &settings->length);
+        return scan_number(scanner, &lengths, &settings->length);
     case 'o':
-        return read_number(scanner, &octaves, &settings->octave);
+        return scan_number(scanner, &octaves, &settings->octave);
     case 'b':
-        return read_number(scanner, &tempos, &settings->tempo);
+        return scan_number(scanner, &tempos, &settings->tempo);
     default:
         notify(scanner->builder->task,
                "rtttl: the setting %.*s was skipped; only d, o and b are read", letters, name);
@@ -112,21 +93,19 @@ static bool read_settings(struct scanner *scanner, struct settings *settings)
 static bool read_note(struct scanner *scanner, const struct settings *settings,
                       struct written_note *note)
 {
-    static const char scale[] = "c_d_ef_g_a_b";
-    uint32_t length = settings->length;
-    uint32_t octave = settings->octave;
+    double length = settings->length;
+    double octave = settings->octave;
     note->at = scanner->at;
-    if (is_at_digit(scanner) && !read_number(scanner, &lengths, &length))
+    if (is_at_digit(scanner) && !scan_number(scanner, &lengths, &length))
         return false;
 
-    int letter = tolower((uint8_t)*scanner->at);
-    const char *degree = isalpha(letter) ? strchr(scale, letter == 'h' ? 'b' : letter) : NULL;
-    if (!degree && letter != 'p')
+    int32_t semitone = note_semitone(*scanner->at);
+    if (semitone < 0 && !skip_word(scanner->at, "p"))
         return scan_expect(scanner, scanner->at, "a note from a to h, or p for a rest");
     scan_move(scanner, scanner->at + 1);
     bool is_sharp = scan_take(scanner, "#");
     bool is_dotted = scan_take(scanner, ".");
-    if (is_at_digit(scanner) && !read_number(scanner, &octaves, &octave))
+    if (is_at_digit(scanner) && !scan_number(scanner, &octaves, &octave))
         return false;
     is_dotted = is_dotted || scan_take(scanner, ".");
     if (*scanner->at != ',' && *scanner->at != '\0')
@@ -134,8 +113,7 @@ static bool read_note(struct scanner *scanner, const struct settings *settings,
 
     double beats = (is_dotted ? 1.5 : 1) * BEATS_IN_WHOLE / length;
     note->seconds = beats * 60 / settings->tempo;
-    note->hertz =
-        degree ? midi_hertz(SEMITONES * (octave + 1.0) + (double)(degree - scale) + is_sharp) : 0;
+    note->hertz = semitone >= 0 ? midi_hertz(SEMITONES * (octave + 1) + semitone + is_sharp) : 0;
     return true;
 }
 

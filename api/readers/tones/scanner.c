@@ -20,6 +20,20 @@ bool scan_take(struct scanner *scanner, const char *word)
     return rest != NULL;
 }
 
+bool scan_number(struct scanner *scanner, const struct range *range, double *number)
+{
+    const char *at = scanner->at;
+    if (range->is_digits)
+        for (*number = 0; *at >= '0' && *at <= '9'; at = skip_spaces(at + 1))
+            *number = *number * 10 + (*at - '0');
+    else
+        at = read_decimal(at, number);
+    if (!at || at == scanner->at || !(*number >= range->least && *number <= range->most))
+        return scan_expect(scanner, scanner->at, range->description);
+    scan_move(scanner, at);
+    return true;
+}
+
 bool scan_expect(const struct scanner *scanner, const char *at, const char *expected)
 {
     struct task *task = scanner->builder->task;

@@ -18,6 +18,16 @@ void scan_move(struct scanner *scanner, const char *at);
 /* Moves past `word`, in any letter case, if it comes next. */
 bool scan_take(struct scanner *scanner, const char *word);
 
+struct range {
+    double least;
+    double most;
+    const char *description;
+    bool is_digits; /* alone, with any spaces between them, as where a dot or an e may follow */
+};
+
+/* Moves past a number, or fails with the range's description. */
+bool scan_number(struct scanner *scanner, const struct range *range, double *number);
+
 /* Fails, saying what was expected at `at` and what stands there. */
 bool scan_expect(const struct scanner *scanner, const char *at, const char *expected);
 

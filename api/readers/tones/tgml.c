@@ -1,7 +1,6 @@
 /* FreeSWITCH's tone scripts (TGML): settings such as v=-7, and tones such as %(on,off,440,480). */
 #include <math.h>
 
-#include "api/base/repeatable.h"
 #include "api/readers/readers.h"
 #include "api/readers/tones/scanner.h"
 #include "api/readers/tones/sequence.h"
@@ -40,12 +39,6 @@ struct tone {
     size_t count;
 };
 
-struct range {
-    double least;
-    double most;
-    const char *description;
-};
-
 static const struct range times = {.most = 1e15, .description = "milliseconds, from 0 up"};
 static const struct range pitches = {.most = 1e15, .description = "hertz, or 0 for a rest"};
 static const struct range levels = {
@@ -55,27 +48,13 @@ static const struct range counts = {.least = FOR_EVER,
                                     .most = MAX_REPEAT,
                                     .description = "a whole number of times, or -1 for ever"};
 
-static double factor_of(double decibels)
-{
-    return repeatable_exp2(decibels / 20 * (M_LN10 / M_LN2));
-}
-
-static bool read_number(struct scanner *scanner, const struct range *range, double *number)
-{
-    const char *rest = read_decimal(scanner->at, number);
-    if (!rest || !(*number >= range->least && *number <= range->most))
-        return scan_expect(scanner, scanner->at, range->description);
-    scan_move(scanner, rest);
-    return true;
-}
-
 /* ---- Settings ---- */
 
 /* To FreeSWITCH 0 times is once. */
 static bool read_plays(struct scanner *scanner, double *plays)
 {
     const char *start = scanner->at;
-    if (!read_number(scanner, &counts, plays))
+    if (!scan_number(scanner, &counts, plays))
         return false;
     if (*plays != floor(*plays))
         return scan_expect(scanner, start, counts.description);
@@ -95,9 +74,9 @@ static bool read_script_plays(struct script *script)
 static bool read_level(struct script *script)
 {
     double dbm0 = 0;
-    if (!read_number(&script->scanner, &levels, &dbm0))
+    if (!scan_number(&script->scanner, &levels, &dbm0))
         return false;
-    script->amplitude = factor_of(dbm0 - FULL_SCALE_DBM0);
+    script->amplitude = decibels_to_factor(dbm0 - FULL_SCALE_DBM0);
     return true;
 }
 
@@ -106,7 +85,7 @@ static bool skip_output_setting(struct scanner *scanner, char name, const char *
 {
     static const struct range any = {.least = 1, .most = 1e9, .description = "a number above 0"};
     double number = 0;
-    if (!read_number(scanner, &any, &number))
+    if (!scan_number(scanner, &any, &number))
         return false;
     notify(scanner->builder->task, "tgml: %c=%.10g was set aside for the field %s, which is %.10g",
            name, number, field, (double)actual);
@@ -119,18 +98,18 @@ static bool read_setting(struct script *script, const char *name)
     const struct score *score = scanner->builder->score;
     switch (*name) {
     case 'd':
-        return read_number(scanner, &times, &script->on_ms);
+        return scan_number(scanner, &times, &script->on_ms);
     case 'w':
-        return read_number(scanner, &times, &script->off_ms);
+        return scan_number(scanner, &times, &script->off_ms);
     case 'v':
         return read_level(script);
     case '>':
     case '<':
         script->is_rising = *name == '<';
-        return read_number(scanner, &times, &script->stair_ms);
+        return scan_number(scanner, &times, &script->stair_ms);
     case '+':
     case '=': /* in a query the plus of += arrives as a space */
-        return read_number(scanner, &stairs, &script->stair_decibels);
+        return scan_number(scanner, &stairs, &script->stair_decibels);
     case 'l':
         return read_plays(scanner, &script->tone_plays);
     case 'L':
@@ -154,9 +133,9 @@ static bool read_mark(struct scanner *scanner, const char *mark)
 
 static bool read_times(struct scanner *scanner, struct tone *tone)
 {
-    if (!read_number(scanner, &times, &tone->on_ms) || !read_mark(scanner, ","))
+    if (!scan_number(scanner, &times, &tone->on_ms) || !read_mark(scanner, ","))
         return false;
-    return read_number(scanner, &times, &tone->off_ms);
+    return scan_number(scanner, &times, &tone->off_ms);
 }
 
 static bool read_frequencies(struct scanner *scanner, struct tone *tone)
@@ -166,7 +145,7 @@ static bool read_frequencies(struct scanner *scanner, struct tone *tone)
     while (scan_take(scanner, ",")) {
         if (tone->count == MAX_CHORD)
             return scan_expect(scanner, scanner->at, "no more notes; a chord has at most 64");
-        if (!read_number(scanner, &pitches, &tone->hertz[tone->count]))
+        if (!scan_number(scanner, &pitches, &tone->hertz[tone->count]))
             return false;
         tone->count += tone->hertz[tone->count] > 0;
     }
@@ -195,11 +174,12 @@ static bool read_one_tone(struct script *script, struct tone *tone)
 static bool climb(const struct script *script, double *amplitude)
 {
     const double slack_decibels = 1e-6;
-    double next = *amplitude *
-                  factor_of(script->is_rising ? script->stair_decibels : -script->stair_decibels);
-    bool is_in_range = script->is_rising
-                           ? next <= factor_of(LOUDEST_DBM0 - FULL_SCALE_DBM0 + slack_decibels)
-                           : next >= factor_of(SOFTEST_DBM0 - FULL_SCALE_DBM0 - slack_decibels);
+    double next = *amplitude * decibels_to_factor(script->is_rising ? script->stair_decibels
+                                                                    : -script->stair_decibels);
+    bool is_in_range =
+        script->is_rising
+            ? next <= decibels_to_factor(LOUDEST_DBM0 - FULL_SCALE_DBM0 + slack_decibels)
+            : next >= decibels_to_factor(SOFTEST_DBM0 - FULL_SCALE_DBM0 - slack_decibels);
     if (!is_in_range || next == *amplitude)
         return false;
     *amplitude = next;
@@ -334,8 +314,9 @@ bool add_tgml(struct step_builder *builder, const struct field_set *values)
         .scanner = scan_begin(builder, values->of[F_TGML].text),
         .on_ms = 250,
         .off_ms = 62.5,
-        .amplitude = values->of[F_AMPLITUDE].given ? builder->amplitude
-                                                   : factor_of(DEFAULT_DBM0 - FULL_SCALE_DBM0),
+        .amplitude = values->of[F_AMPLITUDE].given
+                         ? builder->amplitude
+                         : decibels_to_factor(DEFAULT_DBM0 - FULL_SCALE_DBM0),
         .stair_decibels = 1,
         .tone_plays = 1,
         .plays = 1,
