@@ -4,16 +4,6 @@
 
 #include "api/base/text.h"
 
-bool rows_add(struct task *task, struct rows *rows, const struct row *row)
-{
-    struct row *items = task_grow(task, SCRATCH, rows->items, rows->count + 1, sizeof *items);
-    if (!items)
-        return false;
-    rows->items = items;
-    items[rows->count++] = *row;
-    return true;
-}
-
 static int by_id_and_offset(const void *a, const void *b)
 {
     const struct row *left = a;

@@ -18,8 +18,6 @@ struct rows {
     size_t count;
 };
 
-bool rows_add(struct task *task, struct rows *rows, const struct row *row);
-
 /* Puts the rows of each id together, in the order of the file. */
 void rows_sort(struct rows *rows);
 
@@ -34,5 +32,21 @@ bool rows_to_points(const struct rows *rows, const char *text, struct points *po
 /* Whether the stated phases are those that the frequencies lead to, or there is too little to
  * tell. The rows must be sorted. */
 bool phases_are_plausible(const struct rows *rows);
+
+/* In the order in which those of one frame apply, so that an id can end and begin again there. */
+enum mark_role { MARK_END, MARK_BEGIN, MARK_VALUES };
+
+struct mark {
+    enum mark_role role;
+    struct row row; /* only MARK_VALUES has more of a point than its time */
+};
+
+struct marks {
+    struct mark *items;
+    size_t count;
+};
+
+/* A partial that is never ended lasts until `last_seconds`. Errors name a byte. */
+bool marks_to_points(struct marks *marks, double last_seconds, struct points *points);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "api/readers/readers.h"
 #include "api/readers/tracks/rows.h"
-#include "api/readers/tracks/sdif_marks.h"
 #include "api/readers/tracks/sdif_matrices.h"
 
 #define PLAYED_TYPES "1TRC, 1HRM, RBEP and 1MRK chord sequences"
@@ -152,7 +151,7 @@ static bool read_tracks(struct reader *reader, struct stream *stream)
         if (!read_row(sdif, i, &row))
             return false;
         row.frame = stream->frames;
-        if (!rows_add(sdif->task, &reader->rows, &row))
+        if (!task_push(sdif->task, reader->rows.items, reader->rows.count, row))
             return false;
     }
     return true;
@@ -168,7 +167,7 @@ static bool read_marks(struct reader *reader, enum content content)
         if (!read_row(sdif, i, &mark.row))
             return false;
         mark.row.frame = sdif->frame.number;
-        if (!marks_add(sdif->task, &reader->marks, &mark))
+        if (!task_push(sdif->task, reader->marks.items, reader->marks.count, mark))
             return false;
     }
     return true;

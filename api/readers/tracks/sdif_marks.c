@@ -1,17 +1,8 @@
-#include "api/readers/tracks/sdif_marks.h"
+/* For files that mark where each steady partial begins and ends, as SDIF's chord sequences do. */
+#include "api/readers/tracks/rows.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-bool marks_add(struct task *task, struct marks *marks, const struct mark *mark)
-{
-    struct mark *items = task_grow(task, SCRATCH, marks->items, marks->count + 1, sizeof *items);
-    if (!items)
-        return false;
-    marks->items = items;
-    items[marks->count++] = *mark;
-    return true;
-}
 
 static int by_id_and_order(const void *a, const void *b)
 {

@@ -60,7 +60,7 @@ static bool read_frame(struct lines *lines, uint32_t frame, struct rows *rows)
         if (!lines_count(lines, "the index of a partial", &id) || !read_level(lines, &row.point))
             return false;
         row.id = id;
-        if (!rows_add(lines->task, rows, &row))
+        if (!task_push(lines->task, rows->items, rows->count, row))
             return false;
     }
     return lines_next(lines);

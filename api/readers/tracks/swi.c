@@ -16,7 +16,7 @@ static bool read_slice(struct lines *lines, size_t tones, uint32_t slice, struct
             return false;
         lines_allow(lines, ',');
         if (!lines_number(lines, "an amplitude", &row.point.amplitude) || !lines_next(lines) ||
-            !rows_add(lines->task, rows, &row))
+            !task_push(lines->task, rows->items, rows->count, row))
             return false;
     }
     return true;
