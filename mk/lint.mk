@@ -21,7 +21,7 @@ lint: ## Check format, clang-tidy, strict warnings, layers, mypy and shellcheck
 	@$(MAKE) -k $(TIDIED)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all flite $(BUILD)/gcc/check $(BUILD)/gcc/make_tables
 	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all flite
-	$(PYTHON) tools/check_layers.py $(BUILD)/gcc/obj $(API_SOURCES) $(SERVER_SOURCES)
+	$(PYTHON) tools/check_layers.py $(BUILD)/gcc/obj
 	black --check --quiet --line-length 100 tests tools
 	$(PYTHON) -m mypy --strict tools
 	cd tests && $(PYTHON) -m mypy --config-file mypy.ini -p bench -p fuzz

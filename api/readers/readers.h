@@ -4,7 +4,7 @@
 
 #include "api/base/bytes.h"
 #include "api/fields/request_fields.h"
-#include "api/readers/tracks/points.h"
+#include "api/notices/notices.h"
 
 enum { NAME_SIZE = 64 };
 
@@ -13,6 +13,7 @@ struct track_file {
     const char *text;   /* of the others, decoded */
 };
 
+struct points;
 typedef bool track_file_reader(struct points *points, struct track_file *file);
 
 struct reading {

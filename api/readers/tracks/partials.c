@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/readers/readers.h"
+#include "api/readers/tracks/points.h"
 
 static const struct field point_items[] = {
     {.unit = UNIT_SECONDS, .max = INFINITY},

@@ -1,6 +1,7 @@
 /* A voice from JSON: frames of pitch with formants, harmonics or a cepstrum. */
 #include <math.h>
 
+#include "api/readers/tracks/points.h"
 #include "api/readers/voice/frame_builder.h"
 
 #define FORMANT_AMPLITUDE 0.5 /* if a frame gives none */
