@@ -1,4 +1,4 @@
-# Benchmarks. docs/performance.md explains them. They need an x86-64 with AVX2 and two cores.
+# Benchmarks. docs/evidence/speed.md explains them. They need an x86-64 with AVX2 and two cores.
 
 PEER_FLAGS := -std=c11 -D_GNU_SOURCE -I. -O3 -ffast-math -ffp-contract=fast -mtune=native
 AVX2_PEER   := -DLANES=8 -mavx2 -mfma

@@ -1,4 +1,4 @@
-# The flite adapter, which is optional, and the programs that measure it. See docs/speech.md.
+# The flite adapter, which is optional, and the programs that measure it. See docs/flite.md.
 
 FLITE_ADAPTER := $(BUILD)/libisine-flite.so
 FLITE_STORE   := $(BUILD)/flite-store

@@ -1,4 +1,4 @@
-# Tests. docs/testing.md says what each target covers.
+# Tests. CONTRIBUTING.md says what each target covers.
 
 # Debian's own Python, which is the one that its python3-* packages are for.
 PYTHON ?= /usr/bin/python3

@@ -1,5 +1,5 @@
 """A Cortex-M0 speaks a sentence from stored frames. With -s this prints the figures of
-docs/speech.md."""
+docs/evidence/chips.md."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""flite through the adapter beside flite alone. With -s this prints the figures of docs/speech.md.
+"""flite through the adapter beside flite alone. With -s this prints the figures of docs/evidence/speech.md.
 
 Recognition is slow, so only `make test-voices` takes all of the sentences."""
 

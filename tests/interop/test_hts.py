@@ -1,5 +1,5 @@
 """Real cepstra: hts_engine's frames beside its own vocoder, and a recording through SPTK. With -s
-this prints the figures of docs/voice.md.
+this prints the figures of docs/evidence/speech.md.
 
 Recognition is slow, so all of the sentences are taken only if ALL_SENTENCES is set."""
 
@@ -121,7 +121,7 @@ def test_it_is_understood_as_well_as_hts(takes, tmp_path_factory):
 
 
 def test_the_recipe_for_sptk_moves_the_pitch_and_not_the_formants(tmp_path):
-    page = (ROOT / "docs/voice.md").read_text()
+    page = (ROOT / "docs/voice-frames.md").read_text()
     (recipe,) = [each for each in re.findall(r"```sh\n(.*?)```", page, re.S) if "mcep" in each]
     frames = [{"duration": 1, "f0": 100, "formants": [[730, 90], [1090, 110], [2440, 170]]}]
     before = isine("voice", "--frames", json.dumps(frames), "--sample-rate", 16000).stdout

@@ -1,4 +1,4 @@
-"""flite with and without the adapter, and the measures by which docs/speech.md compares them."""
+"""flite with and without the adapter, and the measures by which docs/evidence/speech.md compares them."""
 
 import tempfile
 from collections.abc import Iterator

@@ -27,7 +27,7 @@ def response(cepstrum, hertz, alpha=0.42, cepstrum_rate=RATE):
 
 
 def steady(cepstrum, f0, count, rate=RATE, alpha=0.42, cepstrum_rate=RATE):
-    """The formula of docs/voice.md."""
+    """The formula of docs/voice-frames.md."""
     hertz = np.arange(f0, min(rate, cepstrum_rate) / 2, f0)
     levels = 2 * np.sqrt(f0 / cepstrum_rate) * response(cepstrum, hertz, alpha, cepstrum_rate)
     return (np.exp(2j * np.pi * np.outer(np.arange(count), hertz) / rate) @ levels).real

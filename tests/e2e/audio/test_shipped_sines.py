@@ -6,7 +6,7 @@ import pytest
 EXACT = 65536 * np.sin(2 * np.pi * np.arange(65536) / 65536)
 
 
-# The bounds are those that isine.h and docs/accuracy.md promise.
+# The bounds are those that isine.h and docs/evidence/accuracy.md promise.
 @pytest.mark.parametrize(
     "method, full_scale, table_bytes, decibels",
     [

@@ -1,4 +1,4 @@
-"""The signals of docs/signals.md, against their formulas."""
+"""The signals of docs/tones.md, against their formulas."""
 
 import json
 

@@ -64,7 +64,7 @@ static const struct {
     {80, 40, MINUS_30_DBFS, 85},
     {80, 1000, MINUS_30_DBFS, 85},
     {200, 80, MINUS_30_DBFS, 85},
-    /* Beyond what it is meant for, as docs/firmware.md says. */
+    /* Beyond what it is meant for, as docs/evidence/accuracy.md says. */
     {8, 4, 0.5, 75},
 };
 

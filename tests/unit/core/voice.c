@@ -47,7 +47,7 @@ START_TEST(harmonics_follow_a_gliding_pitch)
     ck_assert_double_ge(noise_decibels(noise), 100);
 }
 
-/* The formula of docs/voice.md. */
+/* The formula of docs/voice-frames.md. */
 static double envelope(double hertz)
 {
     double level = 1 / hertz;
