@@ -1,8 +1,5 @@
 #include "api/fields/extension.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 /* clang-format off */
 const struct extension extensions[] = {
     {"wav", "wav"}, {"flac", "flac"}, {"opus", "opus"}, {"mp3", "mp3"},

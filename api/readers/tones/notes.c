@@ -2,7 +2,6 @@
 #include "api/readers/tones/step_builder.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 #include "api/readers/readers.h"
 
