@@ -54,7 +54,7 @@ static void greet(const struct service *service, int listener)
     char url[128] = "";
     describe_url(listener, url, sizeof url);
     printf("isine %s is at %s (listening on %s, %s kernel). Try:\n"
-           "  curl -d '{\"frequency\":440,\"amplitude\":0.5,\"duration\":2}' %s/tone -o a.wav\n",
+           "  curl -f -d '{\"frequency\":440,\"amplitude\":0.5,\"duration\":2}' %s/tone -o a.wav\n",
            ISINE_VERSION, url, service->settings->host, isine_kernel_name(service->kernel), url);
     fflush(stdout);
 }
