@@ -40,6 +40,16 @@ def to_wav(samples, rate):
     return data.getvalue()
 
 
+def resampled(samples, rate, new_rate):
+    """Through an ideal low-pass filter, which has no delay."""
+    if rate == new_rate:
+        return samples
+    # Whole seconds, so that both lengths are whole, and one to spare, so that no end wraps round.
+    seconds = len(samples) // rate + 2
+    whole = np.fft.irfft(np.fft.rfft(samples, seconds * rate), seconds * new_rate)
+    return whole[: round(len(samples) * new_rate / rate)] * new_rate / rate
+
+
 def snr(samples, reference):
     assert len(samples) == len(reference)
     return 10 * np.log10(np.sum(reference**2) / max(np.sum((samples - reference) ** 2), 1e-300))
