@@ -37,8 +37,7 @@ static bool run_command(struct task *task, const char *name, char **words)
             print_command_help(&command);
             return true;
         }
-        return check_files_differ(task, arguments.input, arguments.output) && choose_kernel(task) &&
-               command.run(task, &command, &arguments);
+        return choose_kernel(task) && command.run(task, &command, &arguments);
     }
     return refuse_command(task, name);
 }

@@ -25,8 +25,42 @@ static bool cannot(struct task *task, const char *verb, const char *name)
     return fail_as(task, FAULT_INTERNAL, NULL, "cannot %s %s: %s", verb, name, cause);
 }
 
+static bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* The regular files that have been read, by identity, since a file can have many names. */
+static struct {
+    struct stat *files;
+    size_t count;
+} inputs;
+
+static bool remember_input(struct task *task, int fd, const char *name)
+{
+    struct stat file;
+    if (fstat(fd, &file) != 0)
+        return cannot(task, "read", name);
+    if (!S_ISREG(file.st_mode))
+        return true;
+    inputs.files = task_grow(task, KEPT, inputs.files, inputs.count + 1, sizeof file);
+    if (inputs.files)
+        inputs.files[inputs.count++] = file;
+    return inputs.files != NULL;
+}
+
+static bool is_input(const struct stat *file)
+{
+    for (size_t i = 0; i < inputs.count; i++)
+        if (is_same_file(&inputs.files[i], file))
+            return true;
+    return false;
+}
+
 static bool read_all(struct task *task, int fd, const char *name, struct bytes *bytes)
 {
+    if (!remember_input(task, fd, name))
+        return false;
     for (;;) {
         char *room = bytes_room(task, SCRATCH, bytes, READ_BYTES);
         if (!room)
@@ -99,11 +133,6 @@ static int open_draft(const char *path, const struct stat *old, char *target)
     return fd;
 }
 
-static bool is_same_file(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
 bool check_files_differ(struct task *task, const char *input, const char *output)
 {
     struct stat read = {0};
@@ -128,7 +157,10 @@ bool destination_open(struct task *task, const char *path, bool is_binary,
     *destination =
         (struct destination){is_standard(path) ? STANDARD_OUTPUT : path, STDOUT_FILENO, ""};
     struct stat old = {0};
-    if (!is_standard(path) && stat(path, &old) != 0)
+    bool exists = (is_standard(path) ? fstat(STDOUT_FILENO, &old) : stat(path, &old)) == 0;
+    if (exists && is_input(&old))
+        return fail(task, NULL, "%s is the input; give -o another name", destination->name);
+    if (!is_standard(path) && !exists)
         destination->fd = open_draft(path, NULL, destination->target);
     else if (!is_standard(path) && !is_standard_output(&old))
         destination->fd = S_ISREG(old.st_mode) ? open_draft(path, &old, destination->target)
@@ -137,7 +169,7 @@ bool destination_open(struct task *task, const char *path, bool is_binary,
         return cannot(task, "write", path);
     if (is_binary && isatty(destination->fd))
         return fail(task, NULL,
-                    "audio is not for a terminal; give -o FILE, or pipe it to a player");
+                    "audio is not for a terminal; give -o FILE, or pipe it to a program");
     return true;
 }
 

@@ -20,7 +20,8 @@ struct destination {
     char target[PATH_MAX]; /* empty when writing to a stream or a device */
 };
 
-/* NULL and "-" are standard output. Binary data is never sent to a terminal. */
+/* NULL and "-" are standard output. Refuses any file that read_input() has read, so read them all
+ * first. Binary data is never sent to a terminal. */
 bool destination_open(struct task *task, const char *path, bool is_binary,
                       struct destination *destination);
 bool destination_write(struct task *task, const struct destination *destination, const char *data,

@@ -5,12 +5,14 @@ import os
 import pty
 import resource
 import signal
+import socket
 import subprocess
 import time
 
 import pytest
 
-from support.program import ISINE, isine, wait_until
+from support.program import ISINE, isine, run, wait_until
+from support.signals import to_wav
 from support.track_files import SDIF_RBEP
 
 TONE = ("tone", "--frequency", "440")
@@ -119,9 +121,42 @@ def test_a_failed_write_is_explained_and_leaves_the_old_file(tmp_path):
     assert "No such file" in refused(*TONE, "-o", tmp_path / "no" / "a.wav", status=1)
 
 
-def test_the_input_is_not_written_over(tmp_path):
-    (tmp_path / "tone").write_text("frequency=440")
-    assert "is the input" in refused("tone", tmp_path / "tone", "-o", f"{tmp_path}/./tone")
+@pytest.mark.parametrize(
+    "command, content",
+    [("tone", b"frequency=440"), ("analyze", to_wav([0.5] * 100, 8000))],
+    ids=["tone", "analyze"],
+)
+@pytest.mark.parametrize(
+    "files",
+    [
+        "in -o ./in",
+        "in -o symlink",
+        "symlink -o in",
+        "in -o hardlink",
+        "- -o in < in",
+        "/dev/stdin -o in < in",
+        "- -o /dev/stdin < in",
+        "in >> in",
+        "in -o - 1<> in",
+        "in -o /dev/stdout >> hardlink",
+    ],
+)
+def test_no_input_is_written_over(tmp_path, command, content, files):
+    (tmp_path / "in").write_bytes(content)
+    (tmp_path / "symlink").symlink_to("in")
+    (tmp_path / "hardlink").hardlink_to(tmp_path / "in")
+    done = run("sh", "-c", f'"$0" {command} {files}', ISINE, cwd=tmp_path, check=False)
+    assert done.returncode == 2 and b"is the input" in done.stderr
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [content] * 3
+
+
+def test_one_socket_may_be_both_input_and_output():
+    ours, theirs = socket.socketpair()
+    with ours, theirs:
+        ours.sendall(b"frequency=440&duration=1ms")
+        ours.shutdown(socket.SHUT_WR)
+        subprocess.run([ISINE, "tone", "-"], stdin=theirs, stdout=theirs, check=True, timeout=60)
+        assert ours.recv(4) == b"RIFF"
 
 
 def test_an_interrupt_leaves_nothing_behind(tmp_path):

@@ -60,8 +60,11 @@ def test_either_file_may_be_standard_input(tmp_path):
 
 @pytest.mark.parametrize("name, content", [("a.mgc", MGC), ("a.lf0", LF0)])
 def test_neither_file_is_written_over(tmp_path, name, content):
-    done = play(tmp_path, flags=f"--order {ORDER} -o {name}", check=False)
-    assert done.returncode == 2 and b"is the input" in done.stderr
+    by_flags = play(tmp_path, flags=f"--order {ORDER} -o {name}", check=False)
+    request = f'{{"mgc": "a.mgc", "lf0": "a.lf0", "order": {ORDER}}}'.encode()
+    by_request = isine("voice", "-", "-o", name, input=request, cwd=tmp_path, check=False)
+    for done in (by_flags, by_request):
+        assert done.returncode == 2 and b"is the input" in done.stderr
     assert (tmp_path / name).read_bytes() == content.tobytes()
 
 
