@@ -9,6 +9,7 @@ MANDIR     ?= $(PREFIX)/share/man
 LIBRARY_FILES := libisine.a $(SHARED) $(SHARED_FILE) $(SONAME) pkgconfig/isine.pc
 DIST_FILES    := Makefile README.md LICENSE .ci .clang-format .clang-tidy .dockerignore .gitignore \
                  $(wildcard adapters) api core docker docs mk server tests tools
+ARDUINO_ZIP   := isine-$(VERSION)-arduino.zip
 
 # The loader finds a new library in a system folder only through its cache.
 refresh_loader = $(if $(DESTDIR),true,$(if $(filter /usr/% /lib%,$(LIBDIR)),ldconfig 2>/dev/null || true,true))
@@ -36,7 +37,9 @@ uninstall: ## Remove what was installed
 	    "$(DESTDIR)$(INCLUDEDIR)/isine.h" $(LIBRARY_FILES:%="$(DESTDIR)$(LIBDIR)/%")
 	@$(refresh_loader)
 
-dist: ## Make build/isine-VERSION.tar.gz
-	@mkdir -p $(BUILD)
+dist: ## Make build/isine-VERSION.tar.gz, and the library as a zip for Arduino
+	@rm -rf $(BUILD)/arduino $(BUILD)/$(ARDUINO_ZIP) && mkdir -p $(BUILD)/arduino
 	tar -czf $(BUILD)/isine-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
 	    --exclude=__pycache__ --transform='s|^|isine-$(VERSION)/|' $(DIST_FILES)
+	cp -R core $(BUILD)/arduino/isine && cp LICENSE $(BUILD)/arduino/isine
+	cd $(BUILD)/arduino && zip -q -r -X ../$(ARDUINO_ZIP) isine

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import zipfile
 
 import numpy as np
 import pytest
@@ -31,10 +32,18 @@ def build_sketch(folder, source):
 
 
 @pytest.fixture(scope="module")
-def sketch(tmp_path_factory):
+def archive(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    run("make", "-C", ROOT, "dist", f"BUILD={folder}", env={"MAKEFLAGS": ""})
+    with zipfile.ZipFile(*folder.glob("isine-*-arduino.zip")) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def sketch(archive, tmp_path_factory):
     folder = tmp_path_factory.mktemp("arduino")
-    library = shutil.copytree(CORE, folder / "libraries/isine")
-    return build_sketch(folder, library / "examples/PwmTone/PwmTone.ino")
+    archive.extractall(folder / "libraries")
+    return build_sketch(folder, folder / "libraries/isine/examples/PwmTone/PwmTone.ino")
 
 
 @pytest.fixture(scope="module")
@@ -43,6 +52,12 @@ def interrupts(sketch):
     lines = chips.simulate(sketch.parent, "atmega328p", sketch, CLOCK * 11 // 10).splitlines()
     rows = np.array([line.split()[1:] for line in lines if line.startswith(b"interrupt")], int)
     return rows[rows[:, 0] == TIMER1_COMPA][-RATE:, 1:].T
+
+
+def test_the_zip_is_one_folder_with_a_library_at_its_root(archive):
+    """That is what "Add .ZIP Library" asks for."""
+    assert {name.split("/")[0] for name in archive.namelist()} == {"isine"}
+    assert {"isine/library.properties", "isine/isine.h", "isine/LICENSE"} <= {*archive.namelist()}
 
 
 def test_the_sketch_plays_a4(interrupts):
