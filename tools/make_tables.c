@@ -1,10 +1,13 @@
-/* Writes core/tables.c to standard output. Run it with `make tables`. */
+/* Writes core/tables.c to standard output, or with the argument `talker` core/talker_tables.c. Run
+ * it with `make tables`. */
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/internal/parabola.h"
+#include "core/internal/phrase_format.h"
 
 #define PI 3.14159265358979323846264338327950288L
 
@@ -277,13 +280,88 @@ static void print_lines(void)
     printf("\n};\n");
 }
 
-int main(void)
+/* ---- The talker's tables ---- */
+
+static void print_values(long (*value_at)(uint32_t index), uint32_t count, uint32_t per_line)
 {
-    printf("/* Written by tools/make_tables.c (`make tables`). Do not edit. */\n"
-           "#include \"internal/tables.h\"\n\n/* clang-format off */\n\n");
+    printf("{");
+    for (uint32_t i = 0; i < count; i++)
+        printf("%s%*ld,", i % per_line ? " " : "\n    ", (int)(80 / per_line) - 1, value_at(i));
+    printf("\n}");
+}
+
+/* At the middle of the phases that read the entry. */
+static long talker_cosine(uint32_t point)
+{
+    return lroundl(PHRASE_SINE_PEAK * sine_of_turns((point + 0.5L) / PHRASE_SINE_POINTS + 0.25L));
+}
+
+/* The phase of a first-order all-pass filter. */
+static long warped(uint32_t point, long double alpha)
+{
+    long double omega = PI * point / (PHRASE_WARP_POINTS - 1);
+    long double theta = omega + 2 * atanl(alpha * sinl(omega) / (1 - alpha * cosl(omega)));
+    return lroundl(theta / PI * PHRASE_HALF_TURN);
+}
+
+static long narrow_warp(uint32_t point)
+{
+    return warped(point, 0.25L);
+}
+
+static long wide_warp(uint32_t point)
+{
+    return warped(point, 0.5L);
+}
+
+/* The lowest octave, at 8 kHz. */
+static long pitch_step_q6(uint32_t pitch)
+{
+    long double hertz = PHRASE_LOWEST_HERTZ * exp2l((long double)pitch / PHRASE_PITCHES_PER_OCTAVE);
+    return lroundl(ldexpl(hertz / 8000, 16 + 6));
+}
+
+static void print_chances(void)
+{
+    printf("ISINE_ROM uint8_t isine_talker_chances[PHRASE_EXPECTATIONS][2] = {");
+    for (uint32_t e = 0; e < PHRASE_EXPECTATIONS; e++)
+        printf("%s{%3" PRIu32 ", %3" PRIu32 "},", e % 8 ? " " : "\n    ", 256 * (e + 1) / (e + 15),
+               256 * (e + 2) / (e + 50));
+    printf("\n};\n");
+}
+
+static void print_talker_tables(void)
+{
+    printf("ISINE_ROM int8_t isine_talker_cosines[PHRASE_SINE_POINTS] = ");
+    print_values(talker_cosine, PHRASE_SINE_POINTS, 16);
+    printf(";\n\nISINE_ROM uint16_t isine_talker_warps[2][PHRASE_WARP_POINTS] = {");
+    print_values(narrow_warp, PHRASE_WARP_POINTS, 11);
+    printf(", ");
+    print_values(wide_warp, PHRASE_WARP_POINTS, 11);
+    printf("};\n\nISINE_ROM uint16_t isine_talker_pitches_q6[PHRASE_PITCHES_PER_OCTAVE] = ");
+    print_values(pitch_step_q6, PHRASE_PITCHES_PER_OCTAVE, 12);
+    printf(";\n\n");
+    print_chances();
+}
+
+static void print_sine_tables(void)
+{
     print_quarter_wave();
     print_parabolas();
     print_cubics();
     print_lines();
+}
+
+/* The talker's have a file of their own, so that any linker leaves them out with the talker. */
+int main(int argc, char **argv)
+{
+    bool is_talker = argc > 1 && strcmp(argv[1], "talker") == 0;
+    printf("/* Written by tools/make_tables.c (`make tables`). Do not edit. */\n"
+           "#include \"internal/%s.h\"\n\n/* clang-format off */\n\n",
+           is_talker ? "phrase_format" : "tables");
+    if (is_talker)
+        print_talker_tables();
+    else
+        print_sine_tables();
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

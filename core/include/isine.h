@@ -387,6 +387,52 @@ typedef struct isine_vocoder_frame {
  * before, and on their seeds. So to seek, jump to one frame and glide to the next. */
 void isine_voice_vocode(isine_voice *voice, const isine_vocoder_frame *frame, uint32_t samples);
 
+/* ---- Phrases ------------------------------------------------------------------------------ */
+
+/* A phrase is a recording of one voice that `isine pack` has packed to a few hundred bytes a
+ * second. A talker plays it:
+ *
+ *     static isine_talker talker;
+ *     int16_t samples[32];
+ *     size_t count;
+ *     isine_talker_start(&talker, hello, sizeof hello);
+ *     while ((count = isine_talker_render(&talker, samples, 32)) > 0)
+ *         play(samples, count, isine_talker_rate(&talker));
+ *
+ * It gives as many samples as the recording had, and starts and ends at 0, so phrases can follow
+ * one another without a click. -DISINE_LEAN makes no difference to it. */
+
+enum { ISINE_TALKER_ORDER = 24, ISINE_TALKER_HARMONICS = 64, ISINE_TALKER_BANDS = 64 };
+
+/* All of its state, about 1.3 KB. It may be copied. */
+typedef struct isine_talker {
+    uint8_t wide, order, step, attenuation, mixed_left;
+    uint16_t pitch_step, pitch_phase;
+    struct isine_phrase_frame {
+        uint8_t sound, cutoff, pitch;
+        uint8_t recent_q6[ISINE_TALKER_ORDER + 1];
+        int16_t cepstrum[ISINE_TALKER_ORDER + 1];
+    } frame;
+    const uint8_t *next, *end;
+    uint32_t range, code, random, samples_left;
+    struct isine_talker_partial {
+        uint16_t phase, amplitude;
+    } harmonics[ISINE_TALKER_HARMONICS], bands[ISINE_TALKER_BANDS];
+    uint32_t mix[160];
+} isine_talker;
+
+/* Keeps `phrase`, which must be in ordinary memory (on an AVR, in RAM), and reads all of it once.
+ * False if it is NULL, cut short, followed by other bytes, damaged or of a later version; the
+ * talker then plays nothing. No bytes can make it read or write out of bounds. */
+bool isine_talker_start(isine_talker *talker, const uint8_t *phrase, size_t size);
+
+/* 8000 or 16000. */
+uint32_t isine_talker_rate(const isine_talker *talker);
+
+/* Any count. Returns how many it wrote, which is fewer only at the phrase's end. It works out 10 ms
+ * at a time, in the call that asks for the first of those samples, so keep that much queued. */
+size_t isine_talker_render(isine_talker *talker, int16_t *samples, size_t count);
+
 /* ---- Finishing samples -------------------------------------------------------------------- */
 
 /* Multiplies by (1 - cos(pi * k / length)) / 2, where k is `first` for the first sample and then

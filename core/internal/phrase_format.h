@@ -1,0 +1,203 @@
+/* Version 1 of the phrase format: what the talker and the packer must agree on.
+ * docs/phrase-format.md is the definition.
+ *
+ * Frequencies are steps of a 16-bit phase. Levels are logarithms, 256 to an octave of amplitude. */
+#ifndef ISINE_PHRASE_FORMAT_H
+#define ISINE_PHRASE_FORMAT_H
+
+#include "fixed.h"
+
+/* ---- The header ---- */
+
+#define PHRASE_SIGNATURE "iP"
+
+enum { PHRASE_VERSION = 1 };
+
+/* Offsets in bytes. The checksum is the last four of the phrase. */
+enum {
+    PHRASE_VERSION_AT = 2,
+    PHRASE_ORDER_AT, /* plus PHRASE_WIDE at 16 kHz */
+    PHRASE_STEP_AT,
+    PHRASE_ATTENUATION_AT,
+    PHRASE_COUNT_AT,
+    PHRASE_HEADER_SIZE = PHRASE_COUNT_AT + 4,
+    PHRASE_CHECKSUM_SIZE = 4
+};
+
+enum { PHRASE_WIDE = 0x80, PHRASE_ATTENUATIONS_PER_OCTAVE = 16 };
+
+/* The CRC-32 of zlib and Ethernet, a bit at a time to spare a table. */
+static inline uint32_t phrase_checksum(const uint8_t *bytes, size_t size)
+{
+    uint32_t crc = UINT32_MAX;
+    for (size_t i = 0; i < size; i++) {
+        crc ^= bytes[i];
+        for (uint32_t bit = 0; bit < 8; bit++)
+            crc = crc >> 1 ^ (crc & 1 ? UINT32_C(0xEDB88320) : 0);
+    }
+    return ~crc;
+}
+
+/* ---- Frames ---- */
+
+enum phrase_sound { PHRASE_SILENT, PHRASE_UNVOICED, PHRASE_VOICED, PHRASE_SOUNDS };
+
+enum {
+    PHRASE_NARROW_FRAME = 80, /* samples at 8 kHz */
+    PHRASE_LOWEST_HERTZ = 50,
+    PHRASE_PITCHES_PER_OCTAVE = 48,
+    PHRASE_PITCHES = 4 * PHRASE_PITCHES_PER_OCTAVE,
+    PHRASE_CUTOFFS = 8,
+    PHRASE_OCTAVE = 256,
+    PHRASE_NARROW_NOISE_BAND = 1024, /* 125 Hz at 8 kHz */
+    PHRASE_WARP_SHIFT = 10,
+    PHRASE_WARP_POINTS = 33,
+    PHRASE_SINE_POINTS = 1024,
+    PHRASE_SINE_PEAK = 127
+};
+
+#define PHRASE_HALF_TURN UINT32_C(0x8000)
+
+ISINE_INTERNAL extern ISINE_ROM int8_t isine_talker_cosines[PHRASE_SINE_POINTS];
+ISINE_INTERNAL extern ISINE_ROM uint16_t isine_talker_warps[2][PHRASE_WARP_POINTS];
+ISINE_INTERNAL extern ISINE_ROM uint16_t isine_talker_pitches_q6[PHRASE_PITCHES_PER_OCTAVE];
+
+/* Here and below `wide` is 1 at 16 kHz and 0 at 8 kHz. */
+static inline uint32_t phrase_pitch_step(uint32_t pitch, uint32_t wide)
+{
+    uint32_t shift = 6 + wide;
+    for (; pitch >= PHRASE_PITCHES_PER_OCTAVE; pitch -= PHRASE_PITCHES_PER_OCTAVE)
+        shift--;
+    return (uint32_t)isine_talker_pitches_q6[pitch] >> shift;
+}
+
+/* 500, 1000, 1500, 2000, 3000, 4000, 6000 or 8000 Hz, but no more than half the rate. */
+static inline uint32_t phrase_cutoff_step(uint32_t cutoff, uint32_t wide)
+{
+    uint32_t halves_of_kilohertz = cutoff == 0 ? 1 : (2 + (cutoff + 1) % 2) << (cutoff - 1) / 2;
+    uint32_t step = halves_of_kilohertz << (12 - wide);
+    return step < PHRASE_HALF_TURN ? step : PHRASE_HALF_TURN;
+}
+
+/* Which partials sound in a frame: some harmonics, and the bands of noise above them. */
+struct phrase_partials {
+    uint32_t pitch_step;
+    uint32_t harmonics;
+    uint32_t first_band;
+};
+
+static inline struct phrase_partials phrase_partials_of(const struct isine_phrase_frame *frame,
+                                                        uint32_t wide)
+{
+    struct phrase_partials partials = {phrase_pitch_step(frame->pitch, wide), 0, 0};
+    if (frame->sound == PHRASE_SILENT)
+        partials.first_band = ISINE_TALKER_BANDS;
+    if (frame->sound != PHRASE_VOICED)
+        return partials;
+
+    /* Each harmonic stands for the frequencies within half the pitch of it. */
+    uint32_t cutoff = phrase_cutoff_step(frame->cutoff, wide);
+    uint32_t next = partials.pitch_step;
+    for (; next < cutoff && partials.harmonics < ISINE_TALKER_HARMONICS; partials.harmonics++)
+        next += partials.pitch_step;
+    uint32_t edge = next - partials.pitch_step / 2;
+    partials.first_band =
+        ((edge << wide) + PHRASE_NARROW_NOISE_BAND / 2) / PHRASE_NARROW_NOISE_BAND;
+    return partials;
+}
+
+static inline uint32_t phrase_band_count(uint32_t wide)
+{
+    return PHRASE_HALF_TURN / PHRASE_NARROW_NOISE_BAND << wide;
+}
+
+static inline uint32_t phrase_band_centre(uint32_t band, uint32_t wide)
+{
+    return (2 * band + 1) * (PHRASE_NARROW_NOISE_BAND / 2) >> wide;
+}
+
+/* Where a frequency below half a turn lies on the cepstrum's axis, which is stretched at the low
+ * end as hearing is. */
+static inline uint32_t phrase_warp(uint32_t step, uint32_t wide)
+{
+    ISINE_ROM uint16_t *point = &isine_talker_warps[wide][step >> PHRASE_WARP_SHIFT];
+    uint32_t rest = step % (1U << PHRASE_WARP_SHIFT);
+    return point[0] + ((uint32_t)(point[1] - point[0]) * rest >> PHRASE_WARP_SHIFT);
+}
+
+/* The envelope is a density, so a harmonic that stands for more hertz is louder: half an octave for
+ * each octave of pitch, and level with a band of noise at 125 Hz. */
+static inline int32_t phrase_harmonic_gain(uint32_t pitch)
+{
+    return (int32_t)(pitch * 43 / 16) - 170;
+}
+
+/* ---- The model: what a frame is likely to hold, given those before it ----
+ *
+ * A chance is that of a 1 bit, in 256ths. A number is coded by how many bits its magnitude has, as
+ * a run of 1s. The chances in that run follow from an expected magnitude, in 16ths. */
+
+enum {
+    PHRASE_LONGEST_RUN = 8,
+    PHRASE_LARGEST_NUMBER = (1 << PHRASE_LONGEST_RUN) - 1,
+    PHRASE_EXPECTATIONS = 64,
+    PHRASE_EVEN_CHANCE = 128,
+    PHRASE_LOW_BIT_CHANCE = 88
+};
+
+ISINE_INTERNAL extern ISINE_ROM uint8_t isine_talker_chances[PHRASE_EXPECTATIONS][2];
+
+static inline uint32_t phrase_run_chance(uint32_t expected_q4, uint32_t run)
+{
+    uint32_t row = expected_q4 < PHRASE_EXPECTATIONS ? expected_q4 : PHRASE_EXPECTATIONS - 1;
+    return isine_talker_chances[row][run > 0];
+}
+
+static inline uint32_t phrase_audible_chance(uint32_t last_sound)
+{
+    return last_sound == PHRASE_SILENT ? 16 : 252;
+}
+
+static inline uint32_t phrase_voiced_chance(uint32_t last_sound)
+{
+    return last_sound == PHRASE_VOICED ? 244 : 28;
+}
+
+static inline uint32_t phrase_expected_cutoff_q4(uint32_t last_sound)
+{
+    return last_sound == PHRASE_VOICED ? 3 : 24;
+}
+
+static inline uint32_t phrase_expected_pitch_q4(uint32_t last_sound)
+{
+    return last_sound == PHRASE_VOICED ? 16 : 63;
+}
+
+/* A coefficient's change is likely to be as large as its own recent ones, and as those of the
+ * coefficients below it in this frame. */
+static inline uint32_t phrase_expected_change_q4(uint32_t recent_q6, uint32_t below_q6)
+{
+    return (recent_q6 + below_q6) / 8;
+}
+
+/* A running mean of magnitudes, of which the newest makes up a quarter. It stays below 256. */
+static inline uint8_t phrase_follow_q6(uint32_t mean_q6, int32_t change)
+{
+    uint32_t magnitude = (uint32_t)(change < 0 ? -change : change);
+    return (uint8_t)(mean_q6 * 3 / 4 + (magnitude < 4 ? magnitude : 4) * 16);
+}
+
+/* What a coefficient would be with no change. All but the level sink towards a flat spectrum. */
+static inline int32_t phrase_prediction(const struct isine_phrase_frame *last, uint32_t m)
+{
+    return m == 0 ? last->cepstrum[m] : last->cepstrum[m] - last->cepstrum[m] / 16;
+}
+
+static inline void phrase_start_frames(struct isine_phrase_frame *frame)
+{
+    *frame = (struct isine_phrase_frame){.cepstrum = {5 * PHRASE_OCTAVE}, .pitch = 72, .cutoff = 3};
+    for (uint32_t m = 0; m <= ISINE_TALKER_ORDER; m++)
+        frame->recent_q6[m] = (uint8_t)(128U >> (m + 3) / 4);
+}
+
+#endif
