@@ -1,0 +1,80 @@
+/* The talker's face: it checks a phrase, and hands out each frame's mix as samples. */
+#include "internal/talker.h"
+
+/* The mix has this many bits below a 16-bit code, at 8 kHz and with no attenuation. The last 64
+ * samples at that rate fade out, so that a phrase may end anywhere in a frame without a click. */
+enum { MIX_SHIFT = 12, FADE_SHIFT = 6 };
+
+static uint32_t word_at(const uint8_t *bytes)
+{
+    uint32_t word = 0;
+    for (uint32_t i = 4; i > 0; i--)
+        word = word << 8 | bytes[i - 1];
+    return word;
+}
+
+static bool is_playable(const uint8_t *phrase, size_t size)
+{
+    if (!phrase || size < PHRASE_HEADER_SIZE + PHRASE_CHECKSUM_SIZE)
+        return false;
+    size_t checked = size - PHRASE_CHECKSUM_SIZE;
+    return phrase[0] == PHRASE_SIGNATURE[0] && phrase[1] == PHRASE_SIGNATURE[1] &&
+           phrase[PHRASE_VERSION_AT] == PHRASE_VERSION &&
+           phrase[PHRASE_ORDER_AT] % PHRASE_WIDE <= ISINE_TALKER_ORDER &&
+           phrase_checksum(phrase, checked) == word_at(phrase + checked);
+}
+
+bool isine_talker_start(isine_talker *talker, const uint8_t *phrase, size_t size)
+{
+    *talker = (isine_talker){0};
+    if (!is_playable(phrase, size))
+        return false;
+    talker->wide = phrase[PHRASE_ORDER_AT] / PHRASE_WIDE;
+    talker->order = phrase[PHRASE_ORDER_AT] % PHRASE_WIDE;
+    talker->step = phrase[PHRASE_STEP_AT];
+    talker->attenuation = phrase[PHRASE_ATTENUATION_AT];
+    talker->samples_left = word_at(phrase + PHRASE_COUNT_AT);
+    isine_talker_open(talker, phrase + PHRASE_HEADER_SIZE,
+                      size - PHRASE_HEADER_SIZE - PHRASE_CHECKSUM_SIZE);
+    return true;
+}
+
+uint32_t isine_talker_rate(const isine_talker *talker)
+{
+    return UINT32_C(8000) << talker->wide;
+}
+
+/* `count` is no more than the mix and the phrase have left. */
+static void hand_out(isine_talker *talker, int16_t *samples, size_t count)
+{
+    const uint32_t *mix = talker->mix + talker_frame_size(talker) - talker->mixed_left;
+    uint32_t octaves = talker->attenuation / PHRASE_ATTENUATIONS_PER_OCTAVE;
+    uint32_t shift = MIX_SHIFT + octaves + talker->wide;
+    uint32_t fade_shift = FADE_SHIFT + (uint32_t)talker->wide;
+    uint32_t left = talker->samples_left;
+    for (size_t i = 0; i < count; i++) {
+        int32_t sample = saturate_s16((((int32_t)mix[i] >> (shift - 1)) + 1) >> 1);
+        if (--left >> fade_shift == 0)
+            sample = sample * (int32_t)left >> fade_shift;
+        samples[i] = (int16_t)sample;
+    }
+    talker->samples_left = left;
+    talker->mixed_left = (uint8_t)(talker->mixed_left - count);
+}
+
+size_t isine_talker_render(isine_talker *talker, int16_t *samples, size_t count)
+{
+    if (count > talker->samples_left)
+        count = (size_t)talker->samples_left;
+    for (size_t done = 0; done < count;) {
+        if (talker->mixed_left == 0) {
+            isine_talker_decode(talker);
+            isine_talker_synthesise(talker);
+            talker->mixed_left = (uint8_t)talker_frame_size(talker);
+        }
+        size_t part = min_size(count - done, talker->mixed_left);
+        hand_out(talker, samples + done, part);
+        done += part;
+    }
+    return count;
+}
