@@ -153,3 +153,30 @@ def sizes(chip: Chip, parts: dict[str, str], folder: Path, *flags: str) -> dict[
         return Size(flash=text + data, ram=data + bss)
 
     return {part: size(functions.split()) for part, functions in parts.items()}
+
+
+@dataclass(frozen=True)
+class Talk:
+    checksum: int  # of the samples
+    mean: float  # instructions a sample, with the check of the phrase at its start
+    slowest: float  # the same in the slowest frame
+    ram: int  # the talker, 160 samples of output, and on a Cortex the whole program's stack
+
+
+def talk(chip: Chip, phrase: bytes, folder: Path, *flags: str) -> Talk:
+    """Plays a phrase with tests/chips/programs/talk.c."""
+    source = folder / "phrase.c"
+    source.write_text(
+        f"#include <isine.h>\nconst uint8_t phrase[] = {{{', '.join(map(str, phrase))}}};\n"
+        "const size_t phrase_size = sizeof phrase;\n"
+    )
+    jobs = run_on(chip, [EMBEDDED / "talk.c", source, *flags], folder)
+    data, bss = map(int, run(f"{chip.tools}size", folder / "image").stdout.split()[7:9])
+    stack = int(jobs["stack"].cost) if "stack" in jobs else 0
+    return Talk(jobs["talk"].checksum, jobs["talk"].cost, jobs["slowest"].cost, data + bss + stack)
+
+
+def talker_flash(chip: Chip, folder: Path, *flags: str) -> int:
+    """At -Os, unless the flags say otherwise."""
+    functions = "isine_talker_start isine_talker_rate isine_talker_render"
+    return sizes(chip, {"talker": functions}, folder, *flags)["talker"].flash
