@@ -1,0 +1,104 @@
+/* How much power each partial of each frame should have. */
+#include <math.h>
+
+#include "api/phrase/spectrum.h"
+
+/* Under a Hann window of three periods, power does not depend on where the pulses fall. */
+#define WINDOW_PERIODS 3.0
+#define SHORTEST_WINDOW 0.012 /* seconds */
+#define UNVOICED_WINDOW 0.016
+
+#define BAND_HERTZ 125.0
+
+/* Decibels below the recording's loud frames. */
+#define SILENT_DB 55.0
+
+/* A sound must last this many frames to count as loud, which a click does not. */
+enum { LOUD_FRAMES = 5 };
+
+size_t list_partials(const struct packer *packer, const struct packer_frame *frame,
+                     uint32_t steps[MOST_PARTIALS])
+{
+    struct isine_phrase_frame coded = {frame->sound, frame->cutoff, frame->pitch};
+    struct phrase_partials partials = phrase_partials_of(&coded, packer->wide);
+    size_t count = 0;
+    for (uint32_t k = 1; k <= partials.harmonics; k++)
+        steps[count++] = k * partials.pitch_step;
+    for (uint32_t band = partials.first_band; band < phrase_band_count(packer->wide); band++)
+        steps[count++] = phrase_band_centre(band, packer->wide);
+    return count;
+}
+
+/* `sums` holds the power of the bins before each, and a bin's power is spread over its width. */
+static double power_below(const double *sums, size_t bins, double hertz)
+{
+    double place = fmin(fmax(hertz / BIN_HERTZ + 0.5, 0), (double)bins);
+    size_t bin = min_size((size_t)place, bins - 1);
+    return sums[bin] + (sums[bin + 1] - sums[bin]) * (place - (double)bin);
+}
+
+/* A harmonic gathers the power around the true harmonic, which the rounded pitch would miss. Noise
+ * above the harmonics gathers as widely, so that what is left of them does not ripple it. */
+static void measure_frame(const struct analyser *analyser, size_t index)
+{
+    const struct packer *packer = analyser->packer;
+    struct packer_frame *frame = &packer->frames[index];
+    bool is_voiced = frame->sound == PHRASE_VOICED;
+    double seconds =
+        is_voiced ? fmax(SHORTEST_WINDOW, WINDOW_PERIODS / frame->hertz) : UNVOICED_WINDOW;
+    kiss_fft_cpx bins[MOST_BINS];
+    take_spectrum(analyser, frame_centre(packer, index), seconds, bins);
+
+    size_t bin_count = analyser->size / 2 + 1;
+    double sums[MOST_BINS + 1] = {0};
+    for (size_t bin = 0; bin < bin_count; bin++)
+        sums[bin + 1] = sums[bin] + bin_power(bins[bin]);
+    frame->loudness = sums[bin_count];
+
+    uint32_t steps[MOST_PARTIALS];
+    size_t count = list_partials(packer, frame, steps);
+    double width = is_voiced ? frame->hertz : BAND_HERTZ;
+    double stretch = is_voiced ? frame->hertz / hertz_of_step(packer, steps[0]) : 1;
+    for (size_t i = 0; i < count; i++) {
+        double centre = hertz_of_step(packer, steps[i]) * stretch;
+        double high = fmin(centre + width / 2, packer->sample_rate / 2.0);
+        double power =
+            power_below(sums, bin_count, high) - power_below(sums, bin_count, high - width);
+        frame->powers[i] = (float)(power * BAND_HERTZ / width);
+    }
+}
+
+static double loud_power(const struct packer *packer)
+{
+    double loudest = 0;
+    double lasting = 0;
+    for (size_t i = 0; i < packer->frame_count; i++) {
+        double least = packer->frames[i].loudness;
+        loudest = fmax(loudest, least);
+        for (size_t j = i; j < i + LOUD_FRAMES && j < packer->frame_count; j++)
+            least = fmin(least, packer->frames[j].loudness);
+        lasting = fmax(lasting, least);
+    }
+    /* There may be nothing but clicks, or nothing at all. */
+    return fmax(lasting, 1e-4 * loudest + 1e-30);
+}
+
+bool measure_envelopes(struct packer *packer)
+{
+    struct analyser analyser;
+    if (!analyser_open(packer, &analyser))
+        return false;
+    for (size_t i = 0; i < packer->frame_count; i++) {
+        if (!reach_frame(packer, i))
+            return false;
+        measure_frame(&analyser, i);
+    }
+    double loud = loud_power(packer);
+    double silent = pow(10, -SILENT_DB / 10);
+    for (size_t i = 0; i < packer->frame_count; i++) {
+        packer->frames[i].loudness /= loud;
+        if (packer->frames[i].loudness < silent)
+            packer->frames[i].sound = PHRASE_SILENT;
+    }
+    return true;
+}

@@ -1,0 +1,46 @@
+#include "api/phrase/filter.h"
+
+#include <math.h>
+
+/* Keeps the state from sinking to subnormal numbers in a pause, which are slow. */
+#define TRACE 1e-20
+
+/* The numerator is gain (1 + middle z^-1 + z^-2). */
+struct biquad {
+    double gain, middle, a1, a2;
+};
+
+static void run(struct biquad filter, float *samples, size_t count, ptrdiff_t direction)
+{
+    double first = 0;
+    double second = 0;
+    for (size_t i = 0; i < count; i++) {
+        float *sample = &samples[direction > 0 ? i : count - 1 - i];
+        double in = filter.gain * (double)*sample;
+        double out = in + first + TRACE;
+        first = filter.middle * in - filter.a1 * out + second;
+        second = in - filter.a2 * out;
+        *sample = fabs(out) > 1e4 * TRACE ? (float)out : 0;
+    }
+}
+
+/* By the bilinear transform. `sign` is 1 for a low pass and -1 for a high pass. */
+static void pass(float *samples, size_t count, double corner, double sign)
+{
+    double k = tan(M_PI * corner);
+    double scale = 1 / (1 + M_SQRT2 * k + k * k);
+    struct biquad filter = {sign > 0 ? k * k * scale : scale, 2 * sign, 2 * (k * k - 1) * scale,
+                            (1 - M_SQRT2 * k + k * k) * scale};
+    run(filter, samples, count, 1);
+    run(filter, samples, count, -1);
+}
+
+void high_pass(float *samples, size_t count, double corner)
+{
+    pass(samples, count, corner, -1);
+}
+
+void low_pass(float *samples, size_t count, double corner)
+{
+    pass(samples, count, corner, 1);
+}

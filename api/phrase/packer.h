@@ -1,0 +1,82 @@
+/* The steps of phrase_pack(). Each fills in some more of every frame. */
+#ifndef API_PHRASE_PACKER_H
+#define API_PHRASE_PACKER_H
+
+#include "api/base/bytes.h"
+#include "core/internal/phrase_format.h"
+
+enum { FRAMES_PER_SECOND = 100, MOST_PARTIALS = ISINE_TALKER_HARMONICS + ISINE_TALKER_BANDS };
+
+/* The recording at the END of a frame's 10 ms, where the talker reaches the frame's values. */
+struct packer_frame {
+    uint8_t sound, cutoff, pitch; /* as the format has them */
+    double hertz;                 /* the pitch before it was rounded */
+    double loudness;              /* power, over that of the recording's loud frames */
+
+    /* The envelope at each partial that the talker will play, as the power in 125 Hz. */
+    float powers[MOST_PARTIALS];
+
+    int16_t changes[ISINE_TALKER_ORDER + 1]; /* to the cepstrum, in steps */
+};
+
+struct packer {
+    struct task *task;
+    uint32_t sample_rate;
+    uint32_t wide; /* 1 at 16 kHz */
+
+    /* With no rumble or offset, and a peak of 1. */
+    float *samples;
+    size_t count;
+
+    struct packer_frame *frames;
+    size_t frame_count;
+
+    uint32_t order;
+    uint32_t step;
+    double worth; /* the bits that an error of one step costs, throughout a loud frame */
+
+    /* The share of the whole work that lies before the present step, and in it. */
+    double progress, share;
+};
+
+/* Sets `sound` to voiced or unvoiced, and `hertz`. */
+bool track_pitch(struct packer *packer);
+
+/* Refines `hertz`, and sets `pitch` and `cutoff`. */
+bool measure_voicing(struct packer *packer);
+
+/* Sets `powers` and `loudness`, and makes the quietest frames silent. */
+bool measure_envelopes(struct packer *packer);
+
+/* Sets `changes`. */
+bool quantise_envelopes(struct packer *packer);
+
+/* Appends the range-coded frames. */
+bool write_frames(const struct packer *packer, struct bytes *phrase);
+
+/* What write_frames() spends on a number. */
+double bits_of_number(int32_t number, uint32_t expected_q4);
+
+/* The frequency of each of a frame's `powers`, as a step of a 16-bit phase. Returns their count. */
+size_t list_partials(const struct packer *packer, const struct packer_frame *frame,
+                     uint32_t steps[MOST_PARTIALS]);
+
+/* The index of the sample that a frame describes, which for the last may be past the end. */
+static inline ptrdiff_t frame_centre(const struct packer *packer, size_t frame)
+{
+    return (ptrdiff_t)((frame + 1) * (packer->sample_rate / FRAMES_PER_SECOND));
+}
+
+static inline double hertz_of_step(const struct packer *packer, uint32_t step)
+{
+    return step * (packer->sample_rate / 65536.0);
+}
+
+static inline bool reach_frame(const struct packer *packer, size_t frame)
+{
+    double fraction = (double)frame / (double)packer->frame_count;
+    return frame % FRAMES_PER_SECOND != 0 ||
+           task_progress(packer->task, packer->progress + packer->share * fraction);
+}
+
+#endif
