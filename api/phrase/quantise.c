@@ -1,0 +1,200 @@
+/* The changes to each frame's cepstrum that give the least distortion plus bits.
+ *
+ * Rounding each coefficient on its own would be far from that: their errors can make up for each
+ * other where it matters, most changes are not worth their bits, and a change lasts into later
+ * frames. So this is a beam search, which takes the coefficients in the order in which they are
+ * coded and keeps the best few paths after each.
+ *
+ * To rank a path in the middle of a frame, it needs the least cost of the rest. With a square
+ * standing in for the bits of the changes to come, the whole cost is quadratic, and its Cholesky
+ * factor splits that into one square for each coefficient, given those before it. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/phrase/distortion.h"
+
+/* The stand-in: bits for the square of a change. */
+#define BITS_PER_SQUARE 0.3
+
+enum { PATHS = 32 };
+
+/* What a path did in one frame. */
+struct decision {
+    int16_t changes[TERMS];
+    uint8_t parent; /* its place among the paths that ended the frame before */
+};
+
+struct hypothesis {
+    struct isine_phrase_frame state; /* the talker's */
+    struct decision decision;
+    uint8_t below_q6;
+    double cost; /* of its whole frames, and of its bits in this one */
+    double rank;
+    double wants[TERMS]; /* the rest of its cost is the square of each of these, less its share */
+};
+
+struct candidate {
+    double rank;
+    size_t path;
+    int32_t change;
+    double bits;
+};
+
+struct search {
+    const struct packer *packer;
+    size_t terms;
+    struct distortion distortion;
+    double factor[TERMS][TERMS]; /* lower triangular L, where L'L is the quadratic cost */
+    float bits[PHRASE_EXPECTATIONS][PHRASE_LARGEST_NUMBER + 1];
+    struct hypothesis paths[PATHS];
+    size_t path_count;
+};
+
+static void factorise(struct search *search)
+{
+    for (size_t m = search->terms; m-- > 0;) {
+        for (size_t n = m + 1; n-- > 0;) {
+            double rest = search->distortion.a[m][n] + (m == n ? BITS_PER_SQUARE : 0);
+            for (size_t k = m + 1; k < search->terms; k++)
+                rest -= search->factor[k][m] * search->factor[k][n];
+            search->factor[m][n] = m == n ? sqrt(rest) : rest / search->factor[m][m];
+        }
+    }
+}
+
+/* Of a cepstrum. Also gives b - Ac, which is half of the way down. */
+static double evaluate(const struct search *search, const int16_t *cepstrum, double downhill[TERMS])
+{
+    const struct distortion *distortion = &search->distortion;
+    double sum = 0;
+    for (size_t m = 0; m < search->terms; m++) {
+        double product = 0;
+        for (size_t n = 0; n < search->terms; n++)
+            product += distortion->a[m][n] * cepstrum[n];
+        downhill[m] = distortion->b[m] - product / search->packer->step;
+        sum -= (distortion->b[m] + downhill[m]) * cepstrum[m];
+    }
+    return sum / search->packer->step;
+}
+
+static void start_frame(const struct search *search, struct hypothesis *path)
+{
+    for (uint32_t m = 0; m < search->terms; m++)
+        path->state.cepstrum[m] = (int16_t)phrase_prediction(&path->state, m);
+    path->below_q6 = path->state.recent_q6[0];
+    path->rank = path->cost + evaluate(search, path->state.cepstrum, path->wants);
+    for (size_t m = search->terms; m-- > 0;) {
+        for (size_t k = m + 1; k < search->terms; k++)
+            path->wants[m] -= search->factor[k][m] * path->wants[k];
+        path->wants[m] /= search->factor[m][m];
+        path->rank -= path->wants[m] * path->wants[m];
+    }
+}
+
+/* Keeps the best PATHS, in order. */
+static void offer(struct candidate *best, size_t *count, struct candidate candidate)
+{
+    size_t at = *count;
+    if (at == PATHS && candidate.rank >= best[--at].rank)
+        return;
+    *count = at + 1;
+    for (; at > 0 && candidate.rank < best[at - 1].rank; at--)
+        best[at] = best[at - 1];
+    best[at] = candidate;
+}
+
+static void try_change(const struct search *search, size_t index, size_t m, int32_t change,
+                       struct candidate *best, size_t *count)
+{
+    const struct hypothesis *path = &search->paths[index];
+    uint32_t expected = phrase_expected_change_q4(path->state.recent_q6[m], path->below_q6);
+    double bits = (double)search->bits[min_size(expected, PHRASE_EXPECTATIONS - 1)][abs(change)];
+    double miss = path->wants[m] - search->factor[m][m] * change;
+    double rank = path->rank + miss * miss + bits - BITS_PER_SQUARE * change * change;
+    offer(best, count, (struct candidate){rank, index, change, bits});
+}
+
+static void apply(const struct search *search, size_t m, struct candidate chosen,
+                  struct hypothesis *path)
+{
+    path->rank = chosen.rank;
+    path->cost += chosen.bits;
+    path->decision.changes[m] = (int16_t)chosen.change;
+    path->state.cepstrum[m] =
+        (int16_t)(path->state.cepstrum[m] + chosen.change * (int32_t)search->packer->step);
+    path->state.recent_q6[m] = phrase_follow_q6(path->state.recent_q6[m], chosen.change);
+    path->below_q6 = phrase_follow_q6(path->below_q6, chosen.change);
+    for (size_t k = m + 1; chosen.change != 0 && k < search->terms; k++)
+        path->wants[k] -= search->factor[k][m] * chosen.change;
+}
+
+/* Each path tries no change, and the two whole numbers around the ideal one. */
+static void choose_term(struct search *search, size_t m)
+{
+    struct candidate best[PATHS];
+    size_t count = 0;
+    for (size_t i = 0; i < search->path_count; i++) {
+        double ideal = search->paths[i].wants[m] / search->factor[m][m];
+        int32_t below =
+            (int32_t)floor(fmin(fmax(ideal, -PHRASE_LARGEST_NUMBER), PHRASE_LARGEST_NUMBER - 1));
+        try_change(search, i, m, 0, best, &count);
+        for (int32_t change = below; change <= below + 1; change++)
+            if (change != 0)
+                try_change(search, i, m, change, best, &count);
+    }
+    struct hypothesis paths[PATHS];
+    for (size_t i = 0; i < count; i++) {
+        paths[i] = search->paths[best[i].path];
+        apply(search, m, best[i], &paths[i]);
+    }
+    memcpy(search->paths, paths, count * sizeof *paths);
+    search->path_count = count;
+}
+
+static void search_frame(struct search *search, struct decision decisions[PATHS])
+{
+    factorise(search);
+    for (size_t i = 0; i < search->path_count; i++) {
+        search->paths[i].decision.parent = (uint8_t)i;
+        start_frame(search, &search->paths[i]);
+    }
+    for (size_t m = 0; m < search->terms; m++)
+        choose_term(search, m);
+    for (size_t i = 0; i < search->path_count; i++) {
+        struct hypothesis *path = &search->paths[i];
+        path->cost += evaluate(search, path->state.cepstrum, path->wants);
+        decisions[i] = path->decision;
+    }
+}
+
+bool quantise_envelopes(struct packer *packer)
+{
+    struct search *search = task_alloc(packer->task, SCRATCH, 1, sizeof *search);
+    struct decision(*decisions)[PATHS] =
+        task_alloc(packer->task, SCRATCH, packer->frame_count, sizeof *decisions);
+    if (!search || !decisions)
+        return false;
+    *search = (struct search){packer, packer->order + 1, .path_count = 1};
+    phrase_start_frames(&search->paths[0].state);
+    for (uint32_t expected = 0; expected < PHRASE_EXPECTATIONS; expected++)
+        for (int32_t number = 0; number <= PHRASE_LARGEST_NUMBER; number++)
+            search->bits[expected][number] = (float)bits_of_number(number, expected);
+
+    for (size_t i = 0; i < packer->frame_count; i++) {
+        if (!reach_frame(packer, i))
+            return false;
+        if (packer->frames[i].sound == PHRASE_SILENT)
+            continue;
+        distortion_of(packer, &packer->frames[i], &search->distortion);
+        search_frame(search, decisions[i]);
+    }
+    for (size_t i = packer->frame_count, path = 0; i-- > 0;) {
+        if (packer->frames[i].sound == PHRASE_SILENT)
+            continue;
+        memcpy(packer->frames[i].changes, decisions[i][path].changes,
+               sizeof packer->frames->changes);
+        path = decisions[i][path].parent;
+    }
+    return true;
+}

@@ -1,0 +1,112 @@
+/* From frames to bytes: the mirror of core/talker_decode.c. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "api/phrase/packer.h"
+
+/* The bytes so far are the lower end of an interval, whose width is `range` in units of the last
+ * byte. A bit narrows it. With no `bytes`, the coder only counts. */
+struct coder {
+    struct task *task;
+    struct bytes *bytes;
+    uint32_t range;
+    double bits;
+};
+
+/* The interval never leaves the one that it started as, so a carry stays within the coded bytes. */
+static void raise_by(struct bytes *bytes, uint64_t amount)
+{
+    for (uint8_t *byte = (uint8_t *)bytes->data + bytes->size; amount > 0; amount >>= 8) {
+        amount += *--byte;
+        *byte = (uint8_t)amount;
+    }
+}
+
+static void write_bit(struct coder *coder, bool bit, uint32_t chance)
+{
+    coder->bits -= log2((bit ? chance : 256 - chance) / 256.0);
+    if (!coder->bytes || task_has_failed(coder->task))
+        return;
+    for (; coder->range >> 23 == 0; coder->range <<= 8)
+        if (!bytes_append(coder->task, KEPT, coder->bytes, "", 1))
+            return;
+    uint32_t split = (coder->range >> 8) * (256 - chance);
+    if (bit)
+        raise_by(coder->bytes, split);
+    coder->range = bit ? coder->range - split : split;
+}
+
+static void write_number(struct coder *coder, int32_t number, uint32_t expected_q4)
+{
+    uint32_t magnitude = (uint32_t)abs(number);
+    uint32_t run = 0;
+    for (; magnitude >> run > 0; run++)
+        write_bit(coder, true, phrase_run_chance(expected_q4, run));
+    if (run < PHRASE_LONGEST_RUN)
+        write_bit(coder, false, phrase_run_chance(expected_q4, run));
+    if (run == 0)
+        return;
+    while (--run > 0)
+        write_bit(coder, magnitude >> (run - 1) & 1, PHRASE_LOW_BIT_CHANCE);
+    write_bit(coder, number < 0, PHRASE_EVEN_CHANCE);
+}
+
+double bits_of_number(int32_t number, uint32_t expected_q4)
+{
+    struct coder coder = {0};
+    write_number(&coder, number, expected_q4);
+    return coder.bits;
+}
+
+/* `state` follows the talker's, but for the cepstrum, on which no chance depends. */
+static void write_frame(struct coder *coder, const struct packer_frame *frame, uint32_t order,
+                        struct isine_phrase_frame *state)
+{
+    uint32_t last = state->sound;
+    state->sound = frame->sound;
+    write_bit(coder, frame->sound != PHRASE_SILENT, phrase_audible_chance(last));
+    if (frame->sound == PHRASE_SILENT)
+        return;
+    write_bit(coder, frame->sound == PHRASE_VOICED, phrase_voiced_chance(last));
+    if (frame->sound == PHRASE_VOICED) {
+        write_number(coder, frame->cutoff - state->cutoff, phrase_expected_cutoff_q4(last));
+        write_number(coder, frame->pitch - state->pitch, phrase_expected_pitch_q4(last));
+        state->cutoff = frame->cutoff;
+        state->pitch = frame->pitch;
+    }
+    uint32_t below_q6 = state->recent_q6[0];
+    for (uint32_t m = 0; m <= order; m++) {
+        int32_t change = frame->changes[m];
+        write_number(coder, change, phrase_expected_change_q4(state->recent_q6[m], below_q6));
+        state->recent_q6[m] = phrase_follow_q6(state->recent_q6[m], change);
+        below_q6 = phrase_follow_q6(below_q6, change);
+    }
+}
+
+/* The talker reads zeros past the end. So this moves to a point of the interval that ends in zeros,
+ * and leaves those out. */
+static void finish(struct coder *coder, size_t start)
+{
+    struct bytes *bytes = coder->bytes;
+    uint32_t zeros = coder->range >> 16 > 0 ? 2 : 1;
+    if (bytes->size == start)
+        return;
+    raise_by(bytes, (1U << 8 * zeros) - 1);
+    bytes->size -= zeros;
+    while (bytes->size > start && bytes->data[bytes->size - 1] == 0)
+        bytes->size--;
+}
+
+bool write_frames(const struct packer *packer, struct bytes *phrase)
+{
+    size_t start = phrase->size;
+    struct coder coder = {packer->task, phrase, .range = 1};
+    struct isine_phrase_frame state;
+    phrase_start_frames(&state);
+    for (size_t i = 0; i < packer->frame_count; i++)
+        write_frame(&coder, &packer->frames[i], packer->order, &state);
+    if (task_has_failed(packer->task))
+        return false;
+    finish(&coder, start);
+    return true;
+}
