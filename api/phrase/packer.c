@@ -1,0 +1,166 @@
+/* Runs the steps of packing, wraps the frames in a header, and sets the level. */
+#include "api/phrase/packer.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "api/phrase/filter.h"
+#include "api/phrase/phrase.h"
+
+#define RUMBLE_HERTZ 30.0
+
+#define DECIBELS_PER_ATTENUATION (20 * log10(2) / PHRASE_ATTENUATIONS_PER_OCTAVE)
+
+/* What the model cannot hold should not make the rest much louder. */
+#define MOST_CORRECTION_DB 6.0
+
+/* At this attenuation a phrase plays with about the level of `samples`, which peak at full scale.
+ */
+enum { UNIT_ATTENUATION = 13, PROBE_ATTENUATION = UNIT_ATTENUATION + 48 };
+
+static const struct setting {
+    uint32_t order, step;
+} settings[][2] = {
+    [PHRASE_LOW] = {{14, 100}, {18, 90}},
+    [PHRASE_MEDIUM] = {{16, 68}, {20, 60}},
+    [PHRASE_HIGH] = {{20, 48}, {24, 44}},
+};
+
+#define WORTH 10.0
+
+const char *const phrase_quality_words[] = {"low", "medium", "high", NULL};
+
+/* Copies the recording without its offset and rumble, scaled to a peak of 1. Returns the old peak.
+ */
+static double clean(struct packer *packer, const float *samples)
+{
+    double mean = 0;
+    double largest = 1e-30;
+    for (size_t i = 0; i < packer->count; i++) {
+        mean += (double)samples[i];
+        largest = fmax(largest, (double)fabsf(samples[i]));
+    }
+    mean /= fmax((double)packer->count, 1);
+    for (size_t i = 0; i < packer->count; i++)
+        packer->samples[i] = (float)(((double)samples[i] - mean) / largest);
+    high_pass(packer->samples, packer->count, RUMBLE_HERTZ / packer->sample_rate);
+
+    float peak = 1e-6F;
+    for (size_t i = 0; i < packer->count; i++)
+        peak = fmaxf(peak, fabsf(packer->samples[i]));
+    for (size_t i = 0; i < packer->count; i++)
+        packer->samples[i] /= peak;
+    return (double)peak * largest;
+}
+
+static void put_word(uint8_t *bytes, uint32_t word)
+{
+    for (size_t i = 0; i < 4; i++)
+        bytes[i] = (uint8_t)(word >> 8 * i);
+}
+
+/* All but the attenuation and the checksum. */
+static bool write_phrase(const struct packer *packer, struct bytes *phrase)
+{
+    uint8_t header[PHRASE_HEADER_SIZE] = PHRASE_SIGNATURE;
+    header[PHRASE_VERSION_AT] = PHRASE_VERSION;
+    header[PHRASE_ORDER_AT] = (uint8_t)(packer->order + packer->wide * PHRASE_WIDE);
+    header[PHRASE_STEP_AT] = (uint8_t)packer->step;
+    put_word(header + PHRASE_COUNT_AT, (uint32_t)packer->count);
+    *phrase = (struct bytes){0};
+    return bytes_append(packer->task, KEPT, phrase, header, sizeof header) &&
+           write_frames(packer, phrase) &&
+           bytes_append(packer->task, KEPT, phrase, "\0\0\0", PHRASE_CHECKSUM_SIZE);
+}
+
+struct playback {
+    double energy; /* with 1 as full scale */
+    double peak;
+};
+
+/* Seals the phrase with this attenuation, and listens to it. */
+static struct playback play_at(struct bytes *phrase, long attenuation)
+{
+    uint8_t *bytes = (uint8_t *)phrase->data;
+    size_t checked = phrase->size - PHRASE_CHECKSUM_SIZE;
+    bytes[PHRASE_ATTENUATION_AT] = (uint8_t)attenuation;
+    put_word(bytes + checked, phrase_checksum(bytes, checked));
+
+    isine_talker talker;
+    int16_t samples[1024];
+    struct playback playback = {0};
+    isine_talker_start(&talker, bytes, phrase->size);
+    for (size_t count = 0;
+         (count = isine_talker_render(&talker, samples, COUNT_OF(samples))) > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            double sample = fabs(samples[i] / (double)INT16_MAX);
+            playback.energy += sample * sample;
+            playback.peak = sample > playback.peak ? sample : playback.peak;
+        }
+    }
+    return playback;
+}
+
+/* The talker's peaks are not the recording's, so only playing the phrase shows whether it clips.
+ * `peak` is what the recording was divided by. */
+static void set_level(const struct packer *packer, double peak, struct bytes *phrase)
+{
+    struct playback probe = play_at(phrase, PROBE_ATTENUATION);
+    if (probe.peak == 0)
+        return;
+    double energy = 0;
+    for (size_t i = 0; i < packer->count; i++)
+        energy += (double)(packer->samples[i] * packer->samples[i]);
+
+    double unit = DECIBELS_PER_ATTENUATION;
+    double same_level = fmax(PROBE_ATTENUATION + 10 * log10(probe.energy / energy) / unit,
+                             UNIT_ATTENUATION - MOST_CORRECTION_DB / unit);
+    long wanted = lround(same_level - 20 * log10(peak) / unit);
+    long least = lround(PROBE_ATTENUATION + 20 * log10(probe.peak) / unit);
+    long attenuation = clamp(wanted > least ? wanted : least, 0, UINT8_MAX);
+    while (play_at(phrase, attenuation).peak >= 1 && attenuation < UINT8_MAX)
+        attenuation++;
+    if (attenuation > wanted)
+        notify(packer->task,
+               "the level was lowered by %.1f dB, since the phrase would have clipped",
+               (double)(attenuation - wanted) * unit);
+}
+
+static const struct {
+    bool (*run)(struct packer *packer);
+    double share; /* of the time */
+} steps[] = {
+    {track_pitch, 0.2},
+    {measure_voicing, 0.25},
+    {measure_envelopes, 0.1},
+    {quantise_envelopes, 0.4},
+};
+
+bool phrase_pack(struct task *task, const float *samples, size_t count, uint32_t sample_rate,
+                 enum phrase_quality quality, struct bytes *phrase)
+{
+    if (count > UINT32_MAX)
+        return fail(task, NULL, "the recording is too long for a phrase");
+    size_t frame_size = sample_rate / FRAMES_PER_SECOND;
+    struct packer packer = {task, sample_rate, .wide = sample_rate > 8000, .count = count,
+                            .frame_count = (count + frame_size - 1) / frame_size};
+    packer.order = settings[quality][packer.wide].order;
+    packer.step = settings[quality][packer.wide].step;
+    packer.worth = WORTH;
+    if (!(packer.samples = task_alloc(task, SCRATCH, count, sizeof *packer.samples)) ||
+        !(packer.frames = task_alloc(task, SCRATCH, packer.frame_count, sizeof *packer.frames)))
+        return false;
+    memset(packer.frames, 0, packer.frame_count * sizeof *packer.frames);
+
+    double peak = clean(&packer, samples);
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        packer.share = steps[i].share;
+        if (!steps[i].run(&packer))
+            return false;
+        packer.progress += packer.share;
+    }
+    if (!write_phrase(&packer, phrase))
+        return false;
+    set_level(&packer, peak, phrase);
+    return task_progress(task, 1);
+}
