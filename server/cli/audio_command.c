@@ -87,8 +87,6 @@ bool run_audio(struct task *task, const struct command *command, const struct ar
     if (!choose_format(task, extension, arguments->fields))
         return false;
 
-    if (!check_frame_files_differ(task, arguments->fields, arguments->output))
-        return false;
     struct bytes body = {0};
     if (arguments->input && !read_input(task, arguments->input, &body))
         return false;

@@ -43,7 +43,4 @@ void print_command_help(const struct command *command);
 /* A kind as its command has it. All but the voice are the same as their routes. */
 struct kind kind_for_command(const struct kind *kind);
 
-/* Refuses to write over a file that `flags` name. */
-bool check_frame_files_differ(struct task *task, const cJSON *flags, const char *output);
-
 #endif

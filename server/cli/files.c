@@ -133,17 +133,6 @@ static int open_draft(const char *path, const struct stat *old, char *target)
     return fd;
 }
 
-bool check_files_differ(struct task *task, const char *input, const char *output)
-{
-    struct stat read = {0};
-    struct stat written = {0};
-    if (is_standard(input) || is_standard(output) || stat(input, &read) != 0 ||
-        stat(output, &written) != 0)
-        return true;
-    return !S_ISREG(read.st_mode) || !is_same_file(&read, &written) ||
-           fail(task, NULL, "%s is the input; give -o another name", output);
-}
-
 /* As with -o /dev/stdout, where replacing the file would cut it off from the shell. */
 static bool is_standard_output(const struct stat *file)
 {

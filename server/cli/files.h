@@ -9,9 +9,6 @@
 /* Reads a whole file, or standard input for "-", into scratch memory. */
 bool read_input(struct task *task, const char *path, struct bytes *bytes);
 
-/* Refuses to write over the input. */
-bool check_files_differ(struct task *task, const char *input, const char *output);
-
 /* A regular file is written under another name and moved into place when it is complete, so a
  * failure or an interrupt leaves what was there before. One may be open at a time. */
 struct destination {

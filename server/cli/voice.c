@@ -37,10 +37,3 @@ struct kind kind_for_command(const struct kind *kind)
     }
     return command;
 }
-
-bool check_frame_files_differ(struct task *task, const cJSON *flags, const char *output)
-{
-    const char *mgc = cJSON_GetStringValue(cJSON_GetObjectItem(flags, "mgc"));
-    const char *lf0 = cJSON_GetStringValue(cJSON_GetObjectItem(flags, "lf0"));
-    return check_files_differ(task, mgc, output) && check_files_differ(task, lf0, output);
-}
