@@ -27,7 +27,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wformat=
 
 # No fused multiply-add: set-up must round alike on every CPU, or the samples would differ.
 # pkg-config runs when a recipe does, so that `make deps run` finds what `deps` has installed.
-LIBRARIES  := libmicrohttpd libcjson sndfile kissfft-float
+LIBRARIES  := libmicrohttpd libcjson sndfile kissfft-float samplerate
 pkg_cflags  = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
 CORE_FLAGS  = -std=c11 $(WARNINGS) $(PIC_FLAGS) -ffunction-sections -fdata-sections
 HOST_FLAGS  = -std=c11 $(WARNINGS) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread \

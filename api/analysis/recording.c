@@ -16,8 +16,7 @@ enum { READ_FRAMES = 4096 };
 /* The sum of the channels has lost 6 dB. */
 #define CANCELLING_RATIO 0.25
 
-#define CONVERSION_ADVICE                                                                          \
-    "Convert it first: ffmpeg -i FILE -f wav - | isine analyze - -o tracks.json"
+#define CONVERSION_ADVICE "Convert it first: ffmpeg -i FILE converted.wav"
 
 struct source {
     struct bytes file;
@@ -98,11 +97,11 @@ static bool add_frames(struct task *task, struct recording *recording, const flo
 static void review_downmix(struct task *task, const struct downmix *downmix)
 {
     if (downmix->energy_apart == 0)
-        notify(task, "the %s is silent, and so are its tracks",
+        notify(task, "the %s is silent",
                downmix->count < downmix->channels ? "channel" : "recording");
     else if (downmix->energy_together < CANCELLING_RATIO * downmix->energy_apart)
-        notify(task, "the recording's channels cancel when they are mixed, so the tracks miss most "
-                     "of its sound; pick one with --channel");
+        notify(task, "the recording's channels cancel when they are mixed, so most of its sound is "
+                     "lost; pick one with --channel");
 }
 
 static bool begin_downmix(struct task *task, size_t channels, uint32_t channel,
@@ -137,6 +136,10 @@ static bool read_samples(struct task *task, SNDFILE *file, const SF_INFO *info, 
     for (sf_count_t count = 0; (count = sf_readf_float(file, frames, READ_FRAMES)) > 0;) {
         if (!add_frames(task, recording, frames, (size_t)count, &downmix))
             return false;
+        if ((double)recording->count > task->limits->seconds * info->samplerate)
+            return fail(task, NULL,
+                        "the recording is longer than the limit of %g minutes; split it",
+                        task->limits->seconds / 60);
         if (sf_error(file))
             break;
     }

@@ -59,7 +59,7 @@ def test_other_formats_and_stereo_give_the_same_tracks(kind):
 def test_what_is_not_audio_is_refused():
     done = isine("analyze", "-", input=b"hello " * 100, check=False)
     assert done.returncode == 2 and b"cannot read the input as audio" in done.stderr
-    assert b"ffmpeg -i FILE -f wav - | isine analyze -" in done.stderr
+    assert b"ffmpeg -i FILE converted.wav" in done.stderr
 
 
 def test_channels_that_cancel_get_a_notice_and_one_can_be_picked():

@@ -1,0 +1,74 @@
+/* A recording at another sample rate, by libsamplerate, whose filters have no delay. */
+#include <math.h>
+#include <samplerate.h>
+
+#include "api/analysis/recording.h"
+#include "api/base/counts.h"
+
+enum { BLOCK_SAMPLES = 1 << 14 };
+
+struct feed {
+    float *samples;
+    size_t count;
+    float silence[256];
+};
+
+/* Silence follows the recording, so that the converter never ends a sample short. */
+static long feed_samples(void *context, float **samples)
+{
+    struct feed *feed = context;
+    size_t count = feed->count;
+    *samples = count > 0 ? feed->samples : feed->silence;
+    feed->count = 0;
+    return (long)(count > 0 ? count : COUNT_OF(feed->silence));
+}
+
+static bool cannot_resample(struct task *task, int error)
+{
+    return fail_as(task, FAULT_INTERNAL, NULL, "cannot resample: %s", src_strerror(error));
+}
+
+static bool convert(struct task *task, SRC_STATE *converter, double ratio,
+                    const struct recording *output)
+{
+    for (size_t done = 0; done < output->count; done += BLOCK_SAMPLES) {
+        long count = at_most(output->count - done, BLOCK_SAMPLES);
+        if (src_callback_read(converter, ratio, count, output->samples + done) != count)
+            return cannot_resample(task, src_error(converter));
+        if (!task_progress(task, (double)done / (double)output->count))
+            return false;
+    }
+    return true;
+}
+
+static bool resample(struct task *task, struct recording *recording, uint32_t sample_rate,
+                     int filter)
+{
+    if (recording->sample_rate == sample_rate)
+        return true;
+    struct recording input = *recording;
+    double ratio = (double)sample_rate / input.sample_rate;
+    size_t count = (size_t)ceil((double)input.count * sample_rate / input.sample_rate);
+    *recording =
+        (struct recording){task_alloc(task, KEPT, count, sizeof(float)), count, sample_rate};
+    if (!recording->samples)
+        return false;
+
+    int error = 0;
+    struct feed feed = {input.samples, input.count};
+    SRC_STATE *converter = src_callback_new(feed_samples, filter, 1, &error, &feed);
+    if (!converter)
+        return cannot_resample(task, error);
+    bool succeeded = convert(task, converter, ratio, recording);
+    src_delete(converter);
+    return succeeded;
+}
+
+/* Only the best filter keeps the top tenth of the band, but it is slow, so the fastest one first
+ * does as much of the way as it can without touching that band. */
+bool recording_resample(struct task *task, struct recording *recording, uint32_t sample_rate)
+{
+    uint32_t halfway = at_most(recording->sample_rate, 2 * sample_rate);
+    return resample(task, recording, halfway, SRC_SINC_FASTEST) &&
+           resample(task, recording, sample_rate, SRC_SINC_BEST_QUALITY);
+}
