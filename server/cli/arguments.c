@@ -25,13 +25,23 @@ static bool takes_word(const struct field *field, const char *next)
     return !field || field->type != TYPE_BOOLEAN || is_boolean_word(next);
 }
 
-static bool set_file(struct task *task, const struct command *command, const char **file,
-                     const char *word)
+static bool refuse_word(struct task *task, const struct command *command, const char *word)
 {
-    if (!command->operands || *file)
-        return fail(task, NULL, "unexpected \"%.*s\"; see isine %s --help", quotable(word), word,
-                    command->name);
-    *file = word;
+    return fail(task, NULL, "unexpected \"%.*s\"; see isine %s --help", quotable(word), word,
+                command->name);
+}
+
+static bool add_input(struct task *task, const struct command *command, const char *path,
+                      struct arguments *arguments)
+{
+    if (!command->operands || (arguments->input && !command->takes_several_inputs))
+        return refuse_word(task, command, path);
+    arguments->inputs =
+        task_grow(task, KEPT, arguments->inputs, arguments->input_count + 1, sizeof path);
+    if (!arguments->inputs)
+        return false;
+    arguments->inputs[arguments->input_count++] = path;
+    arguments->input = arguments->inputs[0];
     return true;
 }
 
@@ -46,8 +56,9 @@ static size_t read_output(struct task *task, const struct command *command, char
         return fail(task, NULL, "-o needs a file, or - for standard output");
     if (!command->operands)
         return fail(task, NULL, "%s takes no -o; redirect its output instead", command->name);
-    if (!set_file(task, command, &arguments->output, path))
-        return 0;
+    if (arguments->output)
+        return refuse_word(task, command, path);
+    arguments->output = path;
     return joined ? 1 : 2;
 }
 
@@ -106,7 +117,7 @@ static size_t read_word(struct task *task, const struct command *command, char *
         return read_long_flag(task, command, words, arguments);
     if (word[0] == '-' && word[1])
         return read_short_flag(task, command, words, arguments);
-    return set_file(task, command, &arguments->input, word);
+    return add_input(task, command, word, arguments);
 }
 
 bool arguments_read(struct task *task, const struct command *command, char **words,

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "api/accuracy/accuracy.h"
+#include "server/cli/pack_job.h"
 #include "server/http/serve.h"
 
 static bool run_serve(struct task *task, const struct command *command,
@@ -36,6 +37,8 @@ bool command_at(size_t index, struct command *command)
     const struct command others[] = {
         {"analyze", "Turn a recording into JSON tracks for partials", "IN|- [flags] -o OUT|-",
          request_group(SCOPE_ANALYZE), run_analyze},
+        {"pack", "Turn a recording of speech into a phrase for a small chip",
+         "IN...|- [flags] -o OUT|-", pack_group(), run_pack, .takes_several_inputs = true},
         {"accuracy", ACCURACY_SUMMARY, NULL, request_group(SCOPE_ACCURACY), run_accuracy},
         {"serve", "Run the HTTP service", NULL, settings_group(SCOPE_SERVE), run_serve},
         {"health", "Exit 0 if the service answers", NULL, settings_group(SCOPE_HEALTH), run_health},

@@ -9,9 +9,11 @@
 enum { MAX_COMMANDS = 16 };
 
 struct arguments {
-    cJSON *fields;      /* the flags, as an object of strings in scratch memory */
-    const char *input;  /* a path, "-" or NULL */
-    const char *output; /* the same */
+    cJSON *fields;       /* the flags, as an object of strings in scratch memory */
+    const char *input;   /* a path, "-" or NULL */
+    const char *output;  /* the same */
+    const char **inputs; /* `input`, and any that follow it */
+    size_t input_count;
     bool wants_help;
 };
 
@@ -22,6 +24,7 @@ struct command {
     struct field_group group;
     bool (*run)(struct task *task, const struct command *command,
                 const struct arguments *arguments);
+    bool takes_several_inputs;
 };
 
 /* False past the last. */
@@ -36,6 +39,7 @@ bool arguments_read(struct task *task, const struct command *command, char **wor
 bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments);
 bool run_analyze(struct task *task, const struct command *command,
                  const struct arguments *arguments);
+bool run_pack(struct task *task, const struct command *command, const struct arguments *arguments);
 
 void print_help(FILE *to);
 void print_command_help(const struct command *command);

@@ -70,15 +70,23 @@ static bool read_all(struct task *task, int fd, const char *name, struct bytes *
             return cannot(task, "read", name);
         room[size] = '\0';
         bytes->size += (size_t)size;
+        if ((double)bytes->size > task->limits->body_bytes)
+            return fail(task, NULL, "%s is larger than the limit of %g MiB", name,
+                        task->limits->body_bytes / (1 << 20));
         if (size == 0)
             return bytes->size > 0 || fail(task, NULL, "%s is empty", name);
     }
 }
 
+const char *input_title(const char *path)
+{
+    return is_standard(path) ? "standard input" : path;
+}
+
 bool read_input(struct task *task, const char *path, struct bytes *bytes)
 {
     if (is_standard(path))
-        return read_all(task, STDIN_FILENO, "standard input", bytes);
+        return read_all(task, STDIN_FILENO, input_title(path), bytes);
     int fd = open(path, O_RDONLY | O_CLOEXEC);
     if (fd < 0 && errno == ENOENT)
         return fail(task, NULL,

@@ -6,6 +6,9 @@
 
 #include "api/base/bytes.h"
 
+/* The path, or "standard input". */
+const char *input_title(const char *path);
+
 /* Reads a whole file, or standard input for "-", into scratch memory. */
 bool read_input(struct task *task, const char *path, struct bytes *bytes);
 
