@@ -15,7 +15,7 @@ struct recording {
 bool recording_read(struct task *task, struct bytes file, uint32_t channel,
                     struct recording *recording);
 
-/* Keeps its timing, and its length to within a sample. */
+/* Keeps its timing, and its length to within a sample. Removes any constant offset. */
 bool recording_resample(struct task *task, struct recording *recording, uint32_t sample_rate);
 
 #endif

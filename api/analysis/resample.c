@@ -64,10 +64,22 @@ static bool resample(struct task *task, struct recording *recording, uint32_t sa
     return succeeded;
 }
 
+/* The filters would ring at the steps that an offset makes at each end. */
+static void remove_offset(const struct recording *recording)
+{
+    double sum = 0;
+    for (size_t i = 0; i < recording->count; i++)
+        sum += (double)recording->samples[i];
+    float mean = (float)(sum / (double)recording->count);
+    for (size_t i = 0; i < recording->count; i++)
+        recording->samples[i] -= mean;
+}
+
 /* Only the best filter keeps the top tenth of the band, but it is slow, so the fastest one first
  * does as much of the way as it can without touching that band. */
 bool recording_resample(struct task *task, struct recording *recording, uint32_t sample_rate)
 {
+    remove_offset(recording);
     uint32_t halfway = at_most(recording->sample_rate, 2 * sample_rate);
     return resample(task, recording, halfway, SRC_SINC_FASTEST) &&
            resample(task, recording, sample_rate, SRC_SINC_BEST_QUALITY);
