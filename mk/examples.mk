@@ -1,0 +1,8 @@
+# The thermometer's words are not stored, so they are made before it is linted.
+
+$(BUILD)/thermometer/words.h: core/examples/thermometer/make-words $(BUILD)/isine
+	@mkdir -p $(@D)
+	@cd $(@D) && PATH="$(abspath $(BUILD)):$$PATH" "$(abspath $<)" 2>log || { cat log; false; }
+
+tidy/core/examples/thermometer/thermometer.c: $(BUILD)/thermometer/words.h
+tidy/core/examples/thermometer/thermometer.c: TIDY_FLAGS += -isystem $(BUILD)/thermometer
