@@ -51,7 +51,9 @@ test-sanitizers: ## Run the tests under ASan with UBSan, and the server's under 
 
 FUZZ_SECONDS ?= 5
 
-$(BUILD)/fuzzer: $(call objects,tests/fuzz/targets.c $(API_SOURCES) server/routes/conditions.c $(CORE_SOURCES))
+FUZZED_SERVER := $(patsubst %,server/routes/%.c,conditions form mime multipart)
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/targets.c $(API_SOURCES) $(FUZZED_SERVER) $(CORE_SOURCES))
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(HOST_LIBS)
 
 fuzz: ## Fuzz each parser for FUZZ_SECONDS; ONLY='json sdif' picks targets

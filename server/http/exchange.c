@@ -106,7 +106,6 @@ static void refuse_in_mid_upload(struct exchange *exchange)
     const struct response *response = finish_response(exchange, true);
     if (reply_write_early(exchange->client->socket, response) && response->text)
         exchange->sent = response->length;
-    upload_end(&exchange->upload);
     task_release_scratch(&exchange->task);
     exchange->stage = STAGE_CUT_SHORT;
     exchange->client->deadline = fmin(exchange->client->deadline, now() + LINGER_SECONDS);
@@ -145,7 +144,6 @@ static enum MHD_Result answer(struct exchange *exchange)
 {
     struct call *call = &exchange->call;
     exchange->stage = STAGE_PREPARING;
-    upload_end(&exchange->upload);
     while (call->next.take && !call->next.is_heavy)
         call_step(call);
     if (call->next.take)
@@ -181,6 +179,7 @@ static enum MHD_Result receive_headers(struct exchange *exchange, const char *pa
     exchange->request.path = path;
     exchange->request.headers = (struct request_headers){
         .origin = header(exchange, "Origin"),
+        .content_type = header(exchange, "Content-Type"),
         .content_encoding = header(exchange, "Content-Encoding"),
         .range = header(exchange, "Range"),
         .if_range = header(exchange, "If-Range"),
@@ -281,7 +280,6 @@ void exchange_end(struct exchange *exchange, bool is_complete)
         count_status(exchange, unanswered_status(exchange));
     if (exchange->service->settings->access_log)
         write_log(exchange, is_complete);
-    upload_end(&exchange->upload);
     call_end(&exchange->call);
     task_end(&exchange->task);
     exchange->stage = STAGE_NONE;

@@ -9,9 +9,7 @@ void upload_begin(struct upload *upload, struct task *task, struct request *requ
     *upload = (struct upload){
         .task = task,
         .request = request,
-        .connection = connection,
         .declared_bytes = length ? strtod(length, NULL) : 0,
-        .multipart = {.task = task, .request = request},
     };
 }
 
@@ -45,20 +43,6 @@ bool upload_add(struct upload *upload, const char *data, size_t size)
     struct bytes *body = &upload->request->body;
     if (!method_is(upload->request, "POST"))
         return fail(task, NULL, "only POST takes a body; use it, or put the fields in the query");
-    bool is_first = upload->received_bytes == 0;
-    upload->received_bytes += (double)size;
-    if (task_has_failed(task) || !check_size(task, upload->received_bytes))
-        return false;
-
-    if (is_first && is_multipart(upload->connection, data, size) &&
-        !multipart_open(&upload->multipart, upload->connection))
-        return false;
-    if (upload->multipart.processor)
-        return multipart_add(&upload->multipart, data, size);
-    return make_room(upload) && bytes_append(task, SCRATCH, body, data, size);
-}
-
-bool upload_end(struct upload *upload)
-{
-    return multipart_close(&upload->multipart);
+    return !task_has_failed(task) && check_size(task, (double)body->size + (double)size) &&
+           make_room(upload) && bytes_append(task, SCRATCH, body, data, size);
 }

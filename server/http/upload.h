@@ -2,15 +2,14 @@
 #ifndef SERVER_HTTP_UPLOAD_H
 #define SERVER_HTTP_UPLOAD_H
 
-#include "server/http/multipart.h"
+#include <microhttpd.h>
+
+#include "server/routes/request.h"
 
 struct upload {
     struct task *task;
     struct request *request; /* which gets the body, in scratch memory */
-    struct MHD_Connection *connection;
-    double declared_bytes; /* 0 if it is chunked */
-    double received_bytes;
-    struct multipart multipart;
+    double declared_bytes;   /* 0 if it is chunked */
 };
 
 /* Once the headers are in. */
@@ -21,8 +20,5 @@ void upload_begin(struct upload *upload, struct task *task, struct request *requ
 bool upload_may_come(const struct upload *upload);
 
 bool upload_add(struct upload *upload, const char *data, size_t size);
-
-/* Once no more will come, for whatever reason. It may be called again, or on a zeroed upload. */
-bool upload_end(struct upload *upload);
 
 #endif

@@ -149,8 +149,6 @@ bool answer_audio(struct call *call)
 {
     const struct request *request = call->request;
     size_t bytes = strlen(request->target) + request->body.size;
-    for (size_t i = 0; i < request->part_count; i++)
-        bytes += request->parts[i].content.size;
     call->next = (struct route_step){read_audio, .is_heavy = bytes > LIGHT_REQUEST_BYTES};
     return true;
 }

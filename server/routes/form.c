@@ -2,6 +2,7 @@
 #include "server/routes/call.h"
 
 #include "api/base/text.h"
+#include "server/routes/multipart.h"
 
 /* In any encoding: it passes over what could be a byte order mark or a space. */
 static bool starts_array(struct bytes file)
@@ -33,12 +34,27 @@ static bool is_overridden(const cJSON *fields, int query_count, struct field_gro
     return false;
 }
 
+/* An empty part gives way to a next one of its name, as a page's hidden input is meant to. Browsers
+ * fill in _charset_, but text_decode() goes by the content. */
+static bool says_nothing(const struct form *form, size_t index)
+{
+    const struct form_part *part = &form->parts[index];
+    return (!part->is_file && is_word(part->name, "_charset_")) ||
+           (part->content.size == 0 && index + 1 < form->count &&
+            strcmp(part->name, part[1].name) == 0);
+}
+
 bool form_unpack(struct task *task, const struct request *request, struct field_group group,
                  cJSON *fields, struct bytes *body)
 {
     int query_count = cJSON_GetArraySize(fields);
-    for (size_t i = 0; i < request->part_count; i++) {
-        const struct form_part *part = &request->parts[i];
+    struct form form = {0};
+    if (!multipart_split(task, request->headers.content_type, body, &form))
+        return false;
+    for (size_t i = 0; i < form.count; i++) {
+        const struct form_part *part = &form.parts[i];
+        if (says_nothing(&form, i))
+            continue;
         if (is_body(group, part)) {
             if (body->size > 0 && part->content.size > 0)
                 return fail(task, FIELD(part->name), "the form holds a second file; send one");

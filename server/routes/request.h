@@ -10,6 +10,7 @@
 /* The headers that a route reads. Each is NULL if it was not sent. */
 struct request_headers {
     const char *origin;
+    const char *content_type;
     const char *content_encoding;
     const char *range;
     const char *if_range;
@@ -17,20 +18,12 @@ struct request_headers {
     const char *if_none_match;
 };
 
-struct form_part {
-    const char *name;
-    bool is_file;
-    struct bytes content;
-};
-
 struct request {
     const char *method;
     const char *target; /* the path and query as they were sent */
     const char *path;   /* decoded */
     struct request_headers headers;
-    struct bytes body; /* empty for a multipart form, which comes in parts instead */
-    struct form_part *parts;
-    size_t part_count;
+    struct bytes body; /* which a route may write over */
 };
 
 static inline bool method_is(const struct request *request, const char *method)

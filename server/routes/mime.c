@@ -1,0 +1,146 @@
+#include "server/routes/mime.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+#define SPACES " \t\r\n"
+
+/* ---- Headers ---- */
+
+/* Leaves *rest after the closing quote. */
+static char *cut_quoted(char **rest)
+{
+    char *value = *rest;
+    char *from = value + 1;
+    char *to = value;
+    for (; *from && *from != '"'; *to++ = *from++)
+        from += from[0] == '\\' && from[1];
+    *rest = from + (*from != '\0');
+    *to = '\0';
+    return value;
+}
+
+/* Clients leave more than tokens unquoted, so the value runs to the next semicolon. */
+static char *cut_unquoted(char **rest)
+{
+    char *value = *rest;
+    char *end = value + strcspn(value, ";");
+    *rest = end + (*end != '\0');
+    while (end > value && isspace((uint8_t)end[-1]))
+        end--;
+    *end = '\0';
+    return value;
+}
+
+/* The type at the start is passed over as an attribute with no value. RFC 1867 put a comma after
+ * it. */
+struct mime_parameters mime_read_parameters(char *value)
+{
+    struct mime_parameters found = {0};
+    for (char *rest = value; *(rest += strspn(rest, ";," SPACES));) {
+        const char *attribute = rest;
+        char *end = rest + strcspn(rest, "=;," SPACES);
+        rest = end + strspn(end, SPACES);
+        if (*rest != '=')
+            continue;
+        rest += 1 + strspn(rest + 1, SPACES);
+        *end = '\0';
+        const char *text = *rest == '"' ? cut_quoted(&rest) : cut_unquoted(&rest);
+        if (is_word(attribute, "boundary") && *text)
+            found.boundary = text;
+        else if (is_word(attribute, "name") && !found.name)
+            found.name = text;
+        else if (is_word(attribute, "filename") || skip_word(attribute, "filename*"))
+            found.filename = text;
+    }
+    return found;
+}
+
+char *mime_skip_line_end(char *text)
+{
+    text += *text == '\r';
+    return text + (*text == '\n');
+}
+
+char *mime_cut_header(struct bytes *rest)
+{
+    char *header = rest->data;
+    char *end = NULL;
+    char *next = header;
+    do {
+        end = next + strcspn(next, "\r\n");
+        next = mime_skip_line_end(end);
+    } while (end > header && isblank((uint8_t)*next));
+    if (next == end)
+        return NULL;
+    *end = '\0';
+    *rest = (struct bytes){next, rest->size - (size_t)(next - header)};
+    return header;
+}
+
+/* ---- Transfer encodings ---- */
+
+/* Returns the end of what it wrote, or NULL if the content is not base64. */
+static char *decode_base64(struct bytes content)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    enum { DIGIT_BITS = 6, BYTE_BITS = 8 };
+    char *to = content.data;
+    uint32_t bits = 0;
+    uint32_t count = 0;
+    for (const char *from = to; from < content.data + content.size; from++) {
+        const char *digit = memchr(digits, *from, sizeof digits - 1);
+        if (digit) {
+            bits = bits << DIGIT_BITS | (uint32_t)(digit - digits);
+            count += DIGIT_BITS;
+        } else if (*from == '=' && count < DIGIT_BITS) {
+            count = 0;
+        } else if (!isspace((uint8_t)*from)) {
+            return NULL;
+        }
+        if (count >= BYTE_BITS) {
+            count -= BYTE_BITS;
+            *to++ = (char)(bits >> count & UINT8_MAX);
+        }
+    }
+    return count < DIGIT_BITS ? to : NULL;
+}
+
+/* Returns the end of what it wrote. As the RFC advises, an = that starts nothing is kept. */
+static char *decode_quoted_printable(struct bytes content)
+{
+    char *to = content.data;
+    for (char *from = to; from < content.data + content.size;) {
+        char byte = *from++;
+        char *after = byte == '=' ? from + strspn(from, " \t") : NULL;
+        if (after && isxdigit((uint8_t)from[0]) && isxdigit((uint8_t)from[1])) {
+            *to++ = (char)strtol((char[]){from[0], from[1], '\0'}, NULL, 16);
+            from += 2;
+        } else if (after && strchr("\r\n", *after)) { /* a soft line break, or the end */
+            from = mime_skip_line_end(after);
+        } else {
+            *to++ = byte;
+        }
+    }
+    return to;
+}
+
+bool mime_decode(struct task *task, const char *name, const char *encoding, struct bytes *content)
+{
+    char *end = content->data + content->size;
+    if (is_word(encoding, "base64"))
+        end = decode_base64(*content);
+    else if (is_word(encoding, "quoted-printable"))
+        end = decode_quoted_printable(*content);
+    else if (!is_word(encoding, "binary") && !is_word(encoding, "8bit") &&
+             !is_word(encoding, "7bit") && !is_word(encoding, ""))
+        return fail(task, FIELD(name),
+                    "we do not read Content-Transfer-Encoding \"%.*s\"; send the part as it is",
+                    quotable(encoding), encoding);
+    if (!end)
+        return fail(task, FIELD(name),
+                    "the part is not valid base64, as its Content-Transfer-Encoding says it is");
+    *end = '\0';
+    content->size = (size_t)(end - content->data);
+    return true;
+}
