@@ -1,6 +1,7 @@
 /* What a container, or a unit of systemd, allows this process. */
 #include "server/system.h"
 
+#include <dirent.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -45,11 +46,11 @@ static void tighten(struct allowance *allowance, const char *group)
 
 /* A container may be told its group's name on the host, and have that group mounted as the top.
  * Walking up reaches it either way. */
-static void tighten_upwards(struct allowance *allowance, const char *root, const char *hierarchy,
+static void tighten_upwards(struct allowance *allowance, const char *mounts, const char *hierarchy,
                             const char *group)
 {
     char folder[PATH_MAX] = "";
-    append(folder, sizeof folder, "%s/sys/fs/cgroup/%s", root, hierarchy);
+    append(folder, sizeof folder, "%s/%s", mounts, hierarchy);
     char *top = folder + strlen(folder);
     append(folder, sizeof folder, "%s/", group);
     for (char *slash = NULL; (slash = strrchr(top, '/'));) {
@@ -58,7 +59,32 @@ static void tighten_upwards(struct allowance *allowance, const char *root, const
     }
 }
 
-/* Each line is id:controllers:group. In version 1 the controllers name the folder. */
+static bool share_an_item(const char *list, const char *other_list)
+{
+    for (struct list_item item = {list, 0}; list_next(&item);)
+        for (struct list_item other = {other_list, 0}; list_next(&other);)
+            if (item.length == other.length && memcmp(item.text, other.text, item.length) == 0)
+                return true;
+    return false;
+}
+
+/* In version 1 a folder is named for some of its controllers, in any order. Version 2 lists none,
+ * and is the top folder itself, or "unified" beside those of version 1. */
+static void tighten_where_mounted(struct allowance *allowance, const char *root,
+                                  const char *controllers, const char *group)
+{
+    char mounts[PATH_MAX] = "";
+    append(mounts, sizeof mounts, "%s/sys/fs/cgroup", root);
+    DIR *folders = opendir(mounts);
+    if (!folders)
+        return;
+    for (const struct dirent *folder = NULL; (folder = readdir(folders));)
+        if (share_an_item(folder->d_name, *controllers ? controllers : ".,unified"))
+            tighten_upwards(allowance, mounts, folder->d_name, group);
+    closedir(folders);
+}
+
+/* Each line is id:controllers:group. */
 struct allowance cgroup_allowance(const char *root)
 {
     struct allowance allowance = {INFINITY, INFINITY};
@@ -70,7 +96,7 @@ struct allowance cgroup_allowance(const char *root)
         strsep(&rest, ":");
         const char *controllers = strsep(&rest, ":");
         if (rest)
-            tighten_upwards(&allowance, root, controllers, strsep(&rest, "\n"));
+            tighten_where_mounted(&allowance, root, controllers, strsep(&rest, "\n"));
     }
     fclose(groups);
     return allowance;

@@ -7,7 +7,6 @@
 #include <time.h>
 
 /* Seconds on a clock that never jumps. */
-/* Seconds on a clock that never jumps. */
 static inline double now(void)
 {
     struct timespec time = {0};

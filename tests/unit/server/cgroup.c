@@ -41,6 +41,21 @@ static const struct {
      {{GROUPS, "1:cpu:/\n"},
       {TOP "cpu/cpu.cfs_quota_us", "-1\n"},
       {TOP "cpu/cpu.cfs_period_us", "100000\n"}}},
+    /* RHEL 7 lists the controllers in the other order. */
+    {{2.5, INFINITY},
+     {{GROUPS, "4:cpuacct,cpu:/a\n"},
+      {TOP "cpu,cpuacct/a/cpu.cfs_quota_us", "250000\n"},
+      {TOP "cpu,cpuacct/a/cpu.cfs_period_us", "100000\n"}}},
+    /* A folder named for one controller of several. Another hierarchy's group is not ours. */
+    {{0.25, INFINITY},
+     {{GROUPS, "4:cpuacct,cpu:/\n3:cpuset:/b\n"},
+      {TOP "cpu/cpu.cfs_quota_us", "25000\n"},
+      {TOP "cpu/cpu.cfs_period_us", "100000\n"},
+      {TOP "cpu/b/cpu.cfs_quota_us", "1000\n"},
+      {TOP "cpu/b/cpu.cfs_period_us", "100000\n"}}},
+    /* Both versions at once. */
+    {{INFINITY, 1e8},
+     {{GROUPS, "1:name=systemd:/a\n0::/a\n"}, {TOP "unified/a/memory.max", "100000000\n"}}},
 };
 
 static void write_file(const char *root, const char *name, const char *text)
