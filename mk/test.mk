@@ -5,7 +5,8 @@ PYTHON ?= /usr/bin/python3
 PYTEST  = BUILD=$(BUILD) $(PYTHON) -B -m pytest
 
 CHECK_SOURCES := $(sort $(shell find tests/unit -name '*.c'))
-CHECKED_SERVER := $(wildcard server/routes/*.c) server/records/metrics.c server/cgroup.c
+CHECKED_SERVER := $(wildcard server/routes/*.c) server/records/metrics.c server/cgroup.c \
+                  server/settings.c
 
 .PHONY: fuzz test test-slow test-outside test-phases test-sanitizers test-tables test-compat
 

@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "api/fields/schema.h"
-#include "server/system.h"
 
 enum setting {
     S_HOST,
@@ -165,27 +164,27 @@ static uint32_t usable_cores(void)
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores) : 1;
 }
 
-/* Lowers the defaults to what the control group allows. The last quarter of its memory is for the
+/* Lowers the defaults to what is allowed. The last quarter of the memory is for the
  * connections, the program and what the allocator keeps. */
-static void fit_defaults(struct field_set *values)
+static void fit_defaults(struct field_set *values, struct allowance allowance)
 {
-    struct allowance allowance = cgroup_allowance("");
     struct value *threads = &values->of[S_THREADS];
     struct value *memory = &values->of[S_MAX_MEMORY];
     if (!threads->given)
-        threads->number = fmin(usable_cores(), ceil(allowance.cores));
+        threads->number = ceil(allowance.cores);
     if (!memory->given)
         memory->number = fmin(memory->number, allowance.bytes * 3 / 4);
 }
 
-bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct settings *settings)
+bool settings_read_within(struct task *task, uint32_t scope, const cJSON *flags,
+                          struct allowance allowance, struct settings *settings)
 {
     struct field_set values;
     field_set_begin(&values, settings_group(scope), NULL);
     if (!field_set_add(task, &values, flags, FROM_TEXT) || !read_variables(task, &values) ||
         !field_set_end(task, &values))
         return false;
-    fit_defaults(&values);
+    fit_defaults(&values, allowance);
 
     const struct value *of = values.of;
     *settings = (struct settings){
@@ -209,6 +208,13 @@ bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct
     };
     warn_of_misspelt_variables(settings_group(SCOPE_SERVE));
     return check_origins(task, settings->cors);
+}
+
+bool settings_read(struct task *task, uint32_t scope, const cJSON *flags, struct settings *settings)
+{
+    struct allowance allowance = cgroup_allowance("");
+    allowance.cores = fmin(allowance.cores, usable_cores());
+    return settings_read_within(task, scope, flags, allowance, settings);
 }
 
 bool choose_kernel(struct task *task)

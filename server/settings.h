@@ -3,6 +3,7 @@
 #define SERVER_SETTINGS_H
 
 #include "api/fields/field_set.h"
+#include "server/system.h"
 
 enum { SCOPE_SERVE = 1 << 0, SCOPE_HEALTH = 1 << 1 };
 
@@ -25,6 +26,10 @@ struct field_group settings_group(uint32_t scope);
 /* Flags win over variables. The strings last as long as the flags do. */
 bool settings_read(struct task *task, uint32_t scope, const cJSON *flags,
                    struct settings *settings);
+
+/* The same, on a machine that allows this much. Its cores must be finite. */
+bool settings_read_within(struct task *task, uint32_t scope, const cJSON *flags,
+                          struct allowance allowance, struct settings *settings);
 
 /* The best kernel that this CPU has and ISINE_CPU allows. */
 bool choose_kernel(struct task *task);

@@ -32,6 +32,7 @@ static const struct {
     {"conditions", conditions_tests},
     {"routes", routes_tests},
     {"cgroup", cgroup_tests},
+    {"settings", settings_tests},
     {"every phase", slow_sine_tests, true},
 };
 

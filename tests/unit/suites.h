@@ -32,6 +32,7 @@ void codec_tests(TCase *tests);
 void conditions_tests(TCase *tests);
 void routes_tests(TCase *tests);
 void cgroup_tests(TCase *tests);
+void settings_tests(TCase *tests);
 void slow_sine_tests(TCase *tests);
 
 /* A test that is run for each row of a table, with the row's index in _i. */
