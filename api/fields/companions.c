@@ -29,6 +29,8 @@ static const struct rule {
      .words = WORD(WAVE_SINE)},
     {SCOPE_TONES | SCOPE_SEQUENCE, F_SEED, {F_WAVEFORM},
      "this field goes only with the waveforms white and pink", .words = NOISES, .allows_zero = true},
+    {SCOPE_TONES | SCOPE_SEQUENCE, F_DUTY, {F_WAVEFORM},
+     "this field goes only with waveform=square", .words = WORD(WAVE_SQUARE)},
     {SCOPE_TONES, F_AM_DEPTH, {F_AM_FREQUENCY}, "am_depth needs the frequency to modulate at",
      .blames_companion = true},
     {SCOPE_TONES, F_FM_FREQUENCY, {F_FM_DEVIATION}, "fm_frequency needs the hertz to swing by",

@@ -28,6 +28,8 @@ static void suggest_unit(const struct field *field, double number, char *advice,
 {
     if (field->unit == UNIT_HERTZ && field->type == TYPE_INTEGER && in_range(field, number * 1000))
         append(advice, size, ". For kilohertz, write %.15gk", number);
+    if (field->unit == UNIT_RATIO && in_range(field, number / 100) && field->max <= 1)
+        append(advice, size, ". Did you mean %.15g%%?", number);
     if (field->unit != UNIT_LEVEL)
         return;
     append(advice, size,

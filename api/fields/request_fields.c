@@ -7,6 +7,7 @@
 #define FREQUENCY_MISNOMERS " f hz hertz pitch note tone "
 #define AMPLITUDE_MISNOMERS " volume vol level gain db "
 #define WAVEFORM_MISNOMERS " wave shape noise "
+#define DUTY_MISNOMERS " pulsewidth width pwm "
 #define DURATION_MISNOMERS " length len seconds secs time "
 
 const char *const encoding_words[] = {"u8", "s16", "s24", "s32", "f32", "ulaw", "alaw", NULL};
@@ -94,6 +95,12 @@ static const struct field table[] = {
      .traits = INHERITED, .words = waveform_words, .misnomers = WAVEFORM_MISNOMERS,
      .synonyms = waveform_synonyms,
      .help = "The shape of the wave, or the colour of noise. The sequence's, if absent."},
+    {F_DUTY, SCOPE_TONE | SCOPE_SEQUENCE, "duty", TYPE_NUMBER, UNIT_RATIO,
+     .min = 0.01, .max = 0.99, .fallback = "0.5", .misnomers = DUTY_MISNOMERS,
+     .help = "The share of a square wave's period that is high, such as 25%."},
+    {F_DUTY, SCOPE_STEP, "duty", TYPE_NUMBER, UNIT_RATIO,
+     .traits = INHERITED, .min = 0.01, .max = 0.99, .misnomers = DUTY_MISNOMERS,
+     .help = "The share of a square wave's period that is high. The sequence's, if absent."},
     {F_SEED, SCOPE_TONE | SCOPE_SEQUENCE, "seed", TYPE_INTEGER,
      .max = UINT32_MAX, .fallback = "0",
      .help = "Picks the noise. The same seed gives the same samples."},

@@ -31,6 +31,7 @@ enum field_id {
     F_FADE_OUT,
     F_DECAY,
     F_WAVEFORM,
+    F_DUTY,
     F_SEED,
     F_AM_FREQUENCY,
     F_AM_DEPTH,

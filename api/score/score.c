@@ -106,7 +106,7 @@ uint32_t sound_harmonics(const struct score *score, const struct sound *sound)
         return 0;
     const struct timbre *timbre = sound_timbre(score, sound);
     uint32_t highest = (uint32_t)highest_harmonic(timbre, sound->hertz[0], score->sample_rate);
-    return (highest - 1) / harmonic_spacing(timbre->waveform) + 1;
+    return (highest - 1) / harmonic_spacing(timbre) + 1;
 }
 
 static void measure_track(struct score *score, struct track *track)

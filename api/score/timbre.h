@@ -18,6 +18,7 @@ enum waveform { WAVE_SINE, WAVE_SQUARE, WAVE_SAW, WAVE_TRIANGLE, WAVE_WHITE, WAV
 struct timbre {
     enum waveform waveform;
     uint32_t seed;        /* of noise */
+    double duty;          /* of a square: the share of its period that is high */
     double decay_seconds; /* in which the level falls by 60 dB; 0 for never */
     double am_hertz;
     double am_depth;
@@ -31,10 +32,15 @@ static inline bool is_noise(enum waveform waveform)
     return waveform == WAVE_WHITE || waveform == WAVE_PINK;
 }
 
-/* A saw has every harmonic, and a square or a triangle every second one. */
-static inline uint32_t harmonic_spacing(enum waveform waveform)
+static inline bool is_pulse(const struct timbre *timbre)
 {
-    return waveform == WAVE_SAW ? 1 : 2;
+    return timbre->waveform == WAVE_SQUARE && timbre->duty != 0.5;
+}
+
+/* A saw or a pulse has every harmonic, and an even square or a triangle every second one. */
+static inline uint32_t harmonic_spacing(const struct timbre *timbre)
+{
+    return timbre->waveform == WAVE_SAW || is_pulse(timbre) ? 1 : 2;
 }
 
 /* The number of a wave's highest harmonic: the last that lies, with its sidebands, below half the
@@ -43,7 +49,7 @@ static inline double highest_harmonic(const struct timbre *timbre, double hertz,
                                       uint32_t sample_rate)
 {
     double highest = fmax(1, ceil((sample_rate / 2.0 - timbre->am_hertz) / hertz) - 1);
-    return highest - fmod(highest - 1, harmonic_spacing(timbre->waveform));
+    return highest - fmod(highest - 1, harmonic_spacing(timbre));
 }
 
 #endif

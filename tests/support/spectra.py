@@ -19,11 +19,13 @@ def sweep_turns(
     return np.asarray(start * np.expm1(growth * times) / growth)
 
 
-def wave_cycle(waveform: str, hertz: int, rate: int, top: float | None = None) -> Samples:
+def wave_cycle(
+    waveform: str, hertz: int, rate: int, top: float | None = None, duty: float = 0.5
+) -> Samples:
     """One second of the Fourier series below `top`, half the rate by default, with a peak of 1."""
     numbers = np.arange(1, np.ceil((top or rate / 2) / hertz)).astype(int)
     sizes = {
-        "square": numbers % 2 / numbers,
+        "square": (1 - np.exp(-2j * np.pi * numbers * duty)) / numbers,  # high from 0 to duty
         "saw": (-1.0) ** (numbers + 1) / numbers,
         "triangle": np.sin(numbers * np.pi / 2) / numbers**2,
     }[waveform]
@@ -34,7 +36,7 @@ def wave_cycle(waveform: str, hertz: int, rate: int, top: float | None = None) -
         return np.fft.irfft(spectrum, length)
 
     # The peak lies between the samples, so it is looked for in one finely drawn period.
-    return series(numbers * hertz, rate) / float(series(numbers, 1 << 20).max())
+    return series(numbers * hertz, rate) / float(np.abs(series(numbers, 1 << 20)).max())
 
 
 def inharmonic_decibels(second: Samples, hertz: int) -> float:

@@ -15,6 +15,7 @@ struct timbre read_timbre(const struct field_set *values)
     return (struct timbre){
         .waveform = waveform,
         .seed = is_noise(waveform) ? (uint32_t)of[F_SEED].number : 0,
+        .duty = waveform == WAVE_SQUARE ? of[F_DUTY].number : 0,
         .decay_seconds = of[F_DECAY].number,
         .am_hertz = of[F_AM_FREQUENCY].number,
         .am_depth = of[F_AM_FREQUENCY].given ? of[F_AM_DEPTH].number : 0,

@@ -127,6 +127,23 @@ def test_a_wave_is_its_series_up_to_half_the_rate(server, waveform, hertz):
     assert inharmonic_decibels(samples, hertz) > 105
 
 
+@pytest.mark.parametrize(
+    "duty, hertz",
+    [(0.01, 55), (0.01, 1000), (0.1, 1000), (0.125, 441), (0.45, 7000), (0.499, 235), (0.99, 13000)]
+    + [(1 / 3, 3500), (0.75, 9000), (0.55, 5000)],
+)
+def test_a_square_with_a_duty_is_the_series_of_its_pulse(server, duty, hertz):
+    samples = play(server, waveform="square", duty=duty, frequency=hertz, amplitude=1)
+    assert snr(samples, wave_cycle("square", hertz, RATE, duty=duty)) > 100
+
+
+def test_each_step_has_its_duty_or_the_sequences(server):
+    items = [dict(frequency=400, duty="10%"), dict(frequency=400)]
+    exact = [wave_cycle("square", 400, RATE, duty=each) / 2 for each in (0.1, 0.4)]
+    samples = steps(server, *items, waveform="square", duty=0.4, fade=0)
+    assert snr(samples, np.concatenate(exact)) > 100
+
+
 def test_phase_moves_a_wave_without_changing_its_shape(server):
     samples = play(server, waveform="saw", frequency=1000, phase=90)
     assert snr(samples, np.roll(wave_cycle("saw", 1000, RATE), -12) / 2) > 105

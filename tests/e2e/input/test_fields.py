@@ -15,6 +15,7 @@ VALUES = {
     "amplitude": (0.05, 0.1),
     "duration": (0.03, 0.05),
     "phase": (30, 60),
+    "duty": (0.1, 0.4),
     "seed": (1, 2),
     "end_frequency": (600, 900),
     "fade": (0.001, 0.003),
