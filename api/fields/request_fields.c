@@ -53,7 +53,7 @@ static const struct field table[] = {
      .traits = REPEATABLE, .max = INFINITY, .misnomers = FREQUENCY_MISNOMERS,
      .several = "a chord",
      .letter = 'f',
-     .help = "Hertz or a note such as A4. Several make a chord. Required, except for noise."},
+     .help = "Hertz or a note such as A4; 0 is silence. Several make a chord. Not for noise."},
     {F_FREQUENCY, SCOPE_STEP, "frequency", TYPE_NUMBER, UNIT_PITCH,
      .traits = REPEATABLE, .max = INFINITY, .misnomers = FREQUENCY_MISNOMERS,
      .several = "a chord",

@@ -18,8 +18,7 @@ static bool check_counts(struct task *task, const struct field_set *tone, uint32
     return true;
 }
 
-static bool add_pitches(struct step_builder *builder, const struct field_set *tone,
-                        const struct step *step)
+static bool add_pitches(struct step_builder *builder, const struct field_set *tone)
 {
     const struct value *frequency = &tone->of[F_FREQUENCY];
     const struct value *amplitude = &tone->of[F_AMPLITUDE];
@@ -32,8 +31,6 @@ static bool add_pitches(struct step_builder *builder, const struct field_set *to
             .amplitude = amplitude->count > 1 ? value_at(amplitude, i) : share,
             .degrees = value_at(&tone->of[F_PHASE], i),
         };
-        if (note.hertz == 0 && step->shape == SHAPE_STEADY && tone->group.scope == SCOPE_TONE)
-            return fail(builder->task, path, "0 is out of range; it must be above 0 Hz");
         if (!read_channel_at(builder->task, builder->score, tone, i, &note.channel) ||
             !add_note(builder, note, path))
             return false;
@@ -85,7 +82,7 @@ bool add_notes(struct step_builder *builder, const struct field_set *tone, const
 {
     if (!is_noise(step->timbre.waveform))
         return check_counts(builder->task, tone, tone->of[F_FREQUENCY].count) &&
-               add_pitches(builder, tone, step) && check_levels(builder, tone, step);
+               add_pitches(builder, tone) && check_levels(builder, tone, step);
     uint32_t count = builder->channel == ALL_CHANNELS ? builder->score->channels : 1;
     if (tone->of[F_CHANNEL].given)
         count = tone->of[F_CHANNEL].count;

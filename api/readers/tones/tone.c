@@ -90,6 +90,8 @@ static void name_tone(const struct field_set *tone, char *name)
     else if (tone->of[F_END_FREQUENCY].given)
         snprintf(name, NAME_SIZE, "sweep-%g-%gHz", frequency->number,
                  tone->of[F_END_FREQUENCY].number);
+    else if (frequency->count == 1 && frequency->number == 0)
+        snprintf(name, NAME_SIZE, "silence");
     else
         snprintf(name, NAME_SIZE, "%s-%gHz", frequency->count > 1 ? "chord" : kind,
                  frequency->number);

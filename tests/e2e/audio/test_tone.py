@@ -184,3 +184,12 @@ def test_a_sweep_ends_at_its_end_frequency(server):
     # For any sine, x[n-1] + x[n+1] = 2 cos(w) x[n].
     cosine = (tail[:-2] + tail[2:]) @ tail[1:-1] / (2 * tail[1:-1] @ tail[1:-1])
     assert np.arccos(cosine) * RATE / (2 * np.pi) == pytest.approx(1000, abs=2)
+
+
+@pytest.mark.parametrize("fields", [{}, dict(waveform="square", fade=0.1, am_frequency=5)])
+def test_frequency_0_is_silence(server, fields):
+    reply = server.get("/tone", frequency=0, duration=0.5, channels=2, **fields)
+    samples = wav(reply.audio())
+    assert samples.shape == (RATE // 2, 2) and not samples.any()
+    assert '"silence.wav"' in reply.headers["Content-Disposition"]
+    assert "Isine-Notice" not in reply.headers

@@ -62,7 +62,7 @@ def assert_refused(reply, field, words):
         ("frequency=28500&sample_rate=44100", "frequency", ["22050 Hz", "57000", "96000"]),
         ("frequency=24000", "frequency", ["half the sample rate"]),
         ("frequency=440&frequency=30k", "frequency[1]", ["24000 Hz"]),
-        ("frequency=0", "frequency", ["above 0"]),
+        ("frequency=-1", "frequency", ["at least 0"]),
         ("frequency=440,5", "frequency", ["comma", "440.5", "repeat the key"]),
         ("frequency=1,000", "frequency", ["1000 if it marks thousands"]),
         ("frequency=C", "frequency", ["C%235"]),
