@@ -73,6 +73,7 @@ uint64_t audio_etag(const struct audio *audio)
     const struct output *output = &audio->output;
     uint64_t hash = stir_items(SOURCE_CHECKSUM, sf_version_string(), strlen(sf_version_string()));
     hash = stir(stir(hash, output->sample_rate), output->channels);
+    hash = stir(hash, output->bitrate);
     hash = stir(stir(stir(hash, output->encoding), output->format), output->dither);
     hash = stir_items(stir(hash, audio->is_gain_auto), &audio->gain, 1);
     return stir_score(hash, &audio->score);

@@ -1,6 +1,7 @@
 #include "api/encode/encoder.h"
 
 #include <endian.h>
+#include <math.h>
 #include <string.h>
 
 /* What a codec allocates for itself, rounded well up. */
@@ -8,13 +9,6 @@ enum { CODEC_BYTES = 1 << 20 };
 
 /* Headers before 1.1.0 have no names for these. The numbers are part of libsndfile's ABI. */
 enum { SNDFILE_MP3 = 0x230082, SNDFILE_SET_BITRATE_MODE = 0x1305, SNDFILE_CONSTANT_BITRATE = 0 };
-
-/* Of libsndfile's range of constant rates, this is 192 kbit/s at 32 kHz and above. */
-#define MP3_COMPRESSION 0.44
-
-/* 64 kbit/s a channel. That is about what Opus picks by itself, but past two channels it then also
- * takes out all above 4 kHz. */
-#define SURROUND_COMPRESSION 0.768
 
 enum { OPUS_PACKETS_A_SECOND = 50, OPUS_LAST_PACKETS = 3 };
 
@@ -69,10 +63,10 @@ static bool open_file(struct encoder *encoder)
         /* A stream cannot go back to write its length, so players work it out from the rate. */
         int mode = SNDFILE_CONSTANT_BITRATE;
         sf_command(encoder->file, SNDFILE_SET_BITRATE_MODE, &mode, sizeof mode);
-        set_compression(encoder->file, MP3_COMPRESSION);
     }
-    if (output->format == FORMAT_OPUS && output->channels > 2)
-        set_compression(encoder->file, SURROUND_COMPRESSION);
+    double compression = bitrate_compression(output);
+    if (!isnan(compression))
+        set_compression(encoder->file, compression);
     return true;
 }
 

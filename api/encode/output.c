@@ -71,6 +71,7 @@ bool output_read(struct task *task, const struct field_set *values, struct outpu
         .channels = (uint32_t)values->of[F_CHANNELS].number,
         .encoding = (enum encoding)values->of[F_ENCODING].number,
         .format = (enum format)values->of[F_FORMAT].number,
+        .bitrate = (uint32_t)values->of[F_BITRATE].number,
         .dither = values->of[F_DITHER].number != 0,
     };
     uint32_t most = format_facts[output->format].max_channels;
@@ -78,5 +79,5 @@ bool output_read(struct task *task, const struct field_set *values, struct outpu
         return fail(task, FIELD("channels"),
                     "%s cannot carry %" PRIu32 " channels; it takes 1 to %" PRIu32,
                     format_words[output->format], output->channels, most);
-    return check_encoding(task, output) && check_rate(task, output);
+    return check_encoding(task, output) && check_rate(task, output) && bitrate_check(task, output);
 }

@@ -9,6 +9,7 @@ struct output {
     uint32_t channels;
     enum encoding encoding;
     enum format format;
+    uint32_t bitrate; /* 0 for the default */
     bool dither;
 };
 
@@ -33,6 +34,14 @@ extern const struct format_facts format_facts[FORMATS];
 
 /* Refuses a combination that the format cannot carry. */
 bool output_read(struct task *task, const struct field_set *values, struct output *output);
+
+/* ---- bitrate.c ---- */
+
+/* Refuses one that the codec cannot give at this sample rate. */
+bool bitrate_check(struct task *task, const struct output *output);
+
+/* libsndfile's compression level for the bit rate, or NAN to leave the codec as it is. */
+double bitrate_compression(const struct output *output);
 
 static inline uint32_t frame_bytes(const struct output *output)
 {

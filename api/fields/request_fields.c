@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#define AUDIO (SCOPE_TONE | SCOPE_SEQUENCE | SCOPE_PARTIALS | SCOPE_VOICE)
-
 #define FREQUENCY_MISNOMERS " f hz hertz pitch note tone "
 #define AMPLITUDE_MISNOMERS " volume vol level gain db "
 #define WAVEFORM_MISNOMERS " wave shape noise "
@@ -258,28 +256,31 @@ static const struct field table[] = {
      .several = "a channel for each note",
      .synonyms = channel_synonyms,
      .help = "Sound on this channel only: one value, or one for each note."},
-    {F_CHANNEL, (AUDIO & ~SCOPE_TONE) | SCOPE_TRACK, "channel", TYPE_INTEGER,
+    {F_CHANNEL, (SCOPE_AUDIO & ~SCOPE_TONE) | SCOPE_TRACK, "channel", TYPE_INTEGER,
      .min = 1, .max = MAX_CHANNELS,
      .synonyms = channel_synonyms,
      .help = "Sound on this channel only."},
-    {F_CHANNELS, AUDIO, "channels", TYPE_INTEGER,
+    {F_CHANNELS, SCOPE_AUDIO, "channels", TYPE_INTEGER,
      .min = 1, .max = MAX_CHANNELS, .fallback = "1", .misnomers = " stereo ",
      .synonyms = channels_synonyms, .letter = 'c',
      .help = "Channels in the output."},
-    {F_SAMPLE_RATE, AUDIO, "sample_rate", TYPE_INTEGER, UNIT_HERTZ,
+    {F_SAMPLE_RATE, SCOPE_AUDIO, "sample_rate", TYPE_INTEGER, UNIT_HERTZ,
      .min = MIN_SAMPLE_RATE, .max = MAX_SAMPLE_RATE, .fallback = "48000",
      .misnomers = " sr fs samplingrate ",
      .letter = 'r',
      .help = "Samples per second."},
-    {F_ENCODING, AUDIO, "encoding", TYPE_CHOICE,
+    {F_ENCODING, SCOPE_AUDIO, "encoding", TYPE_CHOICE,
      .words = encoding_words, .fallback = "s16", .misnomers = " bits depth bitdepth codec ",
      .synonyms = encoding_synonyms, .letter = 'e',
      .help = "How a sample is stored."},
-    {F_FORMAT, AUDIO, "format", TYPE_CHOICE,
+    {F_FORMAT, SCOPE_AUDIO, "format", TYPE_CHOICE,
      .words = format_words, .fallback = "wav", .misnomers = " type container ",
      .synonyms = format_synonyms,
      .help = "The kind of file. raw is little-endian and has no header."},
-    {F_DITHER, AUDIO, "dither", TYPE_BOOLEAN,
+    {F_BITRATE, SCOPE_AUDIO, "bitrate", TYPE_INTEGER, UNIT_BITRATE,
+     .traits = ABOVE_MIN, .max = 1e9, .misnomers = " kbps br ab ",
+     .help = "Bits a second, such as 48k, for mp3 and opus."},
+    {F_DITHER, SCOPE_AUDIO, "dither", TYPE_BOOLEAN,
      .fallback = "false",
      .help = "Add triangular dither before rounding."},
 

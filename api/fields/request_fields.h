@@ -16,6 +16,7 @@ enum scope {
     SCOPE_ANALYZE = 1 << 8,
     SCOPE_FRAME_FILES = 1 << 9, /* what isine voice takes beside the fields of /voice */
     SCOPE_TONES = SCOPE_TONE | SCOPE_STEP,
+    SCOPE_AUDIO = SCOPE_TONE | SCOPE_SEQUENCE | SCOPE_PARTIALS | SCOPE_VOICE,
 };
 
 enum field_id {
@@ -69,6 +70,7 @@ enum field_id {
     F_SAMPLE_RATE,
     F_ENCODING,
     F_FORMAT,
+    F_BITRATE,
     F_CHANNELS,
     F_DITHER,
     F_METHOD,

@@ -56,6 +56,11 @@ static const struct suffix degrees[] = {
     {{"rad", "radian", "radians"}, .factor = 180 / M_PI},
     {{NULL}},
 };
+static const struct suffix bitrate[] = {
+    {{"bps", "bit/s"}, .factor = 1},
+    {{"k", "kbps", "kbit/s", "kbit", "kb/s"}, .exponent = 3, .factor = 1},
+    {{NULL}},
+};
 static const struct suffix bytes[] = {
     {{"B"}, .factor = 1},
     {{"kB"}, .exponent = 3, .factor = 1}, {{"KiB", "Ki", "K"}, .factor = 0x1p10},
@@ -79,6 +84,7 @@ static const struct {
     [UNIT_LEVEL] = {level, "", "a factor, such as 0.5 or 50%, or decibels, such as -6dB"},
     [UNIT_RATIO] = {ratio, "", "a factor, such as 0.5 or 50%"},
     [UNIT_DEGREES] = {degrees, " degrees", "degrees, such as 90"},
+    [UNIT_BITRATE] = {bitrate, " bit/s", "bits a second, such as 48000 or 48k"},
     [UNIT_BYTES] = {bytes, " bytes", "bytes, such as 65536, 64MiB or 1GB"},
 };
 

@@ -13,6 +13,7 @@ enum unit {
     UNIT_LEVEL,
     UNIT_RATIO,
     UNIT_DEGREES,
+    UNIT_BITRATE,
     UNIT_BYTES
 };
 

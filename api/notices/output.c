@@ -87,9 +87,19 @@ static void notice_lfe(struct task *task, const struct score *score)
     }
 }
 
-/* Measured with sweeps through LAME 3.100 and libopus 1.3, at each rate and for mono and stereo. */
+/* Measured with sweeps through LAME 3.100 and libopus 1.3, over rates, bit rates and channels. */
 #define KEPT_OF_RATE 0.45
-static const double kept_hertz[FORMATS] = {[FORMAT_MP3] = 18500, [FORMAT_OPUS] = 20000};
+
+/* 0 for a format that keeps all. At a low bit rate a codec spends its bits on a narrower band. */
+static double kept_hertz(const struct output *output)
+{
+    double kilobits = output->bitrate > 0 ? output->bitrate / 1000.0 : INFINITY;
+    if (output->format == FORMAT_OPUS)
+        return kilobits / output->channels < 20 ? 4000 : 20000;
+    double as_stereo = output->channels == 1 ? 1.5 * kilobits : kilobits;
+    return output->format == FORMAT_MP3 ? fmin(18500, fmin(145 * as_stereo, 11400 + 37 * as_stereo))
+                                        : 0;
+}
 
 /* Of a wave or a voice only the pitch counts, since nobody asks for its last harmonic. */
 static double highest_hertz(const struct score *score)
@@ -108,7 +118,7 @@ void notice_codec_losses(struct task *task, const struct output *output, const s
 {
     if (output->format == FORMAT_OPUS)
         notice_lfe(task, score);
-    double kept = fmin(kept_hertz[output->format], floor(KEPT_OF_RATE * output->sample_rate));
+    double kept = fmin(kept_hertz(output), floor(KEPT_OF_RATE * output->sample_rate));
     if (kept > 0 && highest_hertz(score) > kept)
         notify(task,
                "format: %s may take out what is above %.0f Hz, and this reaches %.6g Hz; use flac "

@@ -50,6 +50,8 @@ REQUESTS = {
     ],
     "/voice": [{"frames": FRAMES + FRAMES, "gain": 0.5}, VOCODER | {"frames": CEPSTRA}],
 }
+MP3 = {"format": "mp3", "channels": 2, "bitrate": 32000}
+REQUESTS = {route: [*each, each[0] | MP3] for route, each in REQUESTS.items()}
 
 
 def alternatives(value, schema):

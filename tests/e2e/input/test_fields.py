@@ -28,6 +28,7 @@ VALUES = {
     "fm_deviation": (20, 50),
     "channel": (1, 2),
     "channels": (2, 3),
+    "bitrate": (16000, 32000),
     "sample_rate": (8000, 16000),
     "steps": ([{"frequency": 300}], [{"frequency": 500}]),
     "dtmf": ("1", "2"),
@@ -86,7 +87,7 @@ def requests(waveforms):
     waves = [{"waveform": each} for each in waveforms]
     tones = NOTES + [source | wave for wave in waves for source in (PITCHED, {"duration": 0.04})]
     yield from (("/tone", tone) for tone in tones)
-    yield from (("/tone", PITCHED | {"format": each}) for each in ("flac", "mp3"))
+    yield "/tone", PITCHED | {"format": "flac"}
     yield from (("/sequence", {"steps": [tone, tone]}) for tone in tones)
     for source in TEXTS + [{"steps": [PITCHED] * 2}, {"steps": [{"duration": 0.04}] * 2}]:
         yield from (("/sequence", source | wave) for wave in waves)
@@ -163,9 +164,11 @@ def test_every_field_changes_the_bytes_or_is_refused(server, route):
     fields = list(fields_of(schema_of(server, route)))
     never_heard = {(name, items) for name, _, items in fields}
     ignored = []
-    for path, request in requests(schema_of(server, "/tone")["properties"]["waveform"]["enum"]):
+    waveforms = schema_of(server, "/tone")["properties"]["waveform"]["enum"]
+    cases = [request for path, request in requests(waveforms) if path == route]
+    for request in [*cases, cases[0] | {"format": "mp3"}]:
         request = OUTPUT | request
-        if path != route or not play(server, route, request):
+        if not play(server, route, request):
             continue  # such as noise with a pitch
         for name, schema, items in fields:
             if items and items not in request:
