@@ -30,7 +30,7 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
     struct reading reading = {.values = &values, .score = &audio->score};
     memccpy(reading.name, kind->name, '\0', NAME_SIZE - 1);
     field_set_begin(&values, request_group(kind->scope), NULL);
-    if (!read_body(task, body, &values, &reading) ||
+    if (!(kind->open ? kind->open : read_body)(task, body, &values, &reading) ||
         !field_set_add(task, &values, overrides, FROM_TEXT) ||
         (extension && !extension_apply(task, extension, &values)))
         return false;

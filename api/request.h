@@ -13,6 +13,9 @@ struct kind {
     uint32_t scope;
     bool is_large; /* its input is too large for a query, so it has no GET */
     bool (*read)(struct task *task, struct reading *reading);
+    /* In place of read_body(), for a kind whose body never holds fields. */
+    bool (*open)(struct task *task, struct bytes body, struct field_set *values,
+                 struct reading *reading);
 };
 
 /* Ends with one that has no name. */

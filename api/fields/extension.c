@@ -53,5 +53,6 @@ bool extension_apply(struct task *task, const struct extension *extension, struc
     if (!is_telephony || values->of[F_ENCODING].given)
         return true;
     return supply(task, values, "encoding", extension->encoding) &&
-           supply(task, values, "sample_rate", extension->sample_rate);
+           (values->of[F_SAMPLE_RATE].given ||
+            supply(task, values, "sample_rate", extension->sample_rate));
 }

@@ -15,6 +15,7 @@ enum scope {
     SCOPE_ACCURACY = 1 << 7,
     SCOPE_ANALYZE = 1 << 8,
     SCOPE_FRAME_FILES = 1 << 9, /* what isine voice takes beside the fields of /voice */
+    SCOPE_UNPACK = 1 << 10,
     SCOPE_TONES = SCOPE_TONE | SCOPE_STEP,
     SCOPE_AUDIO = SCOPE_TONE | SCOPE_SEQUENCE | SCOPE_PARTIALS | SCOPE_VOICE,
 };

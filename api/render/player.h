@@ -27,6 +27,7 @@ struct player {
     isine_osc **chord;              /* room for those of them that sound together */
     bool is_chord;                  /* the block is theirs, and is not in the mixes */
     struct speaker speaker;
+    isine_talker *talker; /* if the score has a phrase */
     uint64_t unchecked_work;
 };
 

@@ -63,6 +63,10 @@ void wave_mix(const struct stretch *stretch, int64_t *mix_q50);
 
 void noise_render(const struct stretch *stretch, int32_t *samples_q30);
 
+/* ---- phrase.c ---- */
+
+void phrase_render(const struct stretch *stretch, isine_talker *talker, int32_t *samples_q30);
+
 /* ---- voice.c ---- */
 
 struct speaker {

@@ -5,7 +5,7 @@
 #ifndef API_SCORE_SCORE_H
 #define API_SCORE_SCORE_H
 
-#include "api/base/task.h"
+#include "api/base/bytes.h"
 #include "api/score/instant.h"
 #include "api/score/timbre.h"
 #include "api/score/voice.h"
@@ -17,6 +17,7 @@ enum shape {
     SHAPE_WAVE,   /* one frequency, with the harmonics of its timbre's waveform */
     SHAPE_NOISE,  /* of its timbre's colour, and different on each channel */
     SHAPE_VOICE,  /* from voice_frames[i] to voice_frames[i + 1], for the score's sound i */
+    SHAPE_PHRASE, /* the score's phrase, just as the talker gives it */
 };
 
 enum { ALL_CHANNELS = 0 };
@@ -67,6 +68,7 @@ struct score {
 
     const struct voice_frame *voice_frames; /* a score has at most one voice, and then no more */
     struct vocoder vocoder;
+    struct bytes phrase; /* or one phrase, and no more */
 
     /* Worked out by score_finish(). */
     double loudest;           /* no sound's amplitude is above this */

@@ -1,4 +1,4 @@
-/* isine tone, sequence, partials and voice. */
+/* isine tone, sequence, partials, voice and unpack. */
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
@@ -80,9 +80,8 @@ static bool write_audio(struct task *task, const struct audio *audio,
     return succeeded;
 }
 
-bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments)
+static bool play(struct task *task, const struct kind *kind, const struct arguments *arguments)
 {
-    struct kind kind = kind_for_command(kind_find(command->name));
     const struct extension *extension = extension_of(arguments->output);
     if (!choose_format(task, extension, arguments->fields))
         return false;
@@ -91,7 +90,7 @@ bool run_audio(struct task *task, const struct command *command, const struct ar
     if (arguments->input && !read_input(task, arguments->input, &body))
         return false;
     struct audio audio;
-    if (!audio_read(task, &kind, extension, body, arguments->fields, &audio))
+    if (!audio_read(task, kind, extension, body, arguments->fields, &audio))
         return false;
     if (!extension)
         doubt_extension(task, arguments, &audio.output);
@@ -99,4 +98,17 @@ bool run_audio(struct task *task, const struct command *command, const struct ar
     struct destination destination;
     return destination_open(task, arguments->output, true, &destination) &&
            destination_close(task, &destination, write_audio(task, &audio, &destination));
+}
+
+bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments)
+{
+    struct kind kind = kind_for_command(kind_find(command->name));
+    return play(task, &kind, arguments);
+}
+
+bool run_unpack(struct task *task, const struct command *command, const struct arguments *arguments)
+{
+    struct kind kind = {command->name, .scope = SCOPE_UNPACK, .read = read_phrase,
+                        .open = open_phrase};
+    return play(task, &kind, arguments);
 }

@@ -39,6 +39,8 @@ bool command_at(size_t index, struct command *command)
          request_group(SCOPE_ANALYZE), run_analyze},
         {"pack", "Turn a recording of speech into a phrase for a small chip",
          "IN...|- [flags] -o OUT|-", pack_group(), run_pack, .takes_several_inputs = true},
+        {"unpack", "Turn a phrase into the very samples that a chip will play",
+         "IN|- [flags] -o OUT|-", request_group(SCOPE_UNPACK), run_unpack},
         {"accuracy", ACCURACY_SUMMARY, NULL, request_group(SCOPE_ACCURACY), run_accuracy},
         {"serve", "Run the HTTP service", NULL, settings_group(SCOPE_SERVE), run_serve},
         {"health", "Exit 0 if the service answers", NULL, settings_group(SCOPE_HEALTH), run_health},

@@ -39,6 +39,8 @@ bool arguments_read(struct task *task, const struct command *command, char **wor
 bool run_audio(struct task *task, const struct command *command, const struct arguments *arguments);
 bool run_analyze(struct task *task, const struct command *command,
                  const struct arguments *arguments);
+bool run_unpack(struct task *task, const struct command *command,
+                const struct arguments *arguments);
 bool run_pack(struct task *task, const struct command *command, const struct arguments *arguments);
 
 void print_help(FILE *to);
