@@ -190,6 +190,12 @@ void isine_noise_render(const isine_noise *noise, uint64_t first, int32_t *sampl
 /* The level that no sample passes: 1.22 times the amplitude if white, and up to 4.9 if pink. */
 int64_t isine_noise_peak_q30(const isine_noise *noise);
 
+/* The same two for brown noise, whose power in each hertz falls by 6 dB an octave and levels off
+ * below 25 Hz. They do not read `is_pink`. No sample passes 4.5 times the amplitude. */
+void isine_brown_noise_render(const isine_noise *noise, uint64_t first, int32_t *samples_q30,
+                              size_t count);
+int64_t isine_brown_noise_peak_q30(const isine_noise *noise);
+
 /* ---- Glide and mix: what a bank is made of, for those who schedule partials themselves ---- */
 
 /* A partial whose frequency and amplitude run in straight lines. Its members are yours to set.
