@@ -16,6 +16,7 @@ $(BUILD)/check: $(call objects,$(CHECK_SOURCES) $(API_SOURCES) $(CHECKED_SERVER)
 
 test-tables: $(BUILD)/make_tables
 	$< | cmp - core/tables.c
+	$< talker | cmp - core/talker_tables.c
 
 test: all test-tables $(BUILD)/check ## Run the Check suites and the end-to-end tests
 	$(BUILD)/check
