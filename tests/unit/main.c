@@ -33,6 +33,8 @@ static const struct {
     {"routes", routes_tests},
     {"cgroup", cgroup_tests},
     {"settings", settings_tests},
+    {"limits", limits_tests},
+    {"metrics", metrics_tests},
     {"every phase", slow_sine_tests, true},
 };
 

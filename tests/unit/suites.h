@@ -33,6 +33,8 @@ void conditions_tests(TCase *tests);
 void routes_tests(TCase *tests);
 void cgroup_tests(TCase *tests);
 void settings_tests(TCase *tests);
+void limits_tests(TCase *tests);
+void metrics_tests(TCase *tests);
 void slow_sine_tests(TCase *tests);
 
 /* A test that is run for each row of a table, with the row's index in _i. */
