@@ -1,10 +1,13 @@
 """Starting, stopping, logging and counting."""
 
 import contextlib
+import datetime
 import http.client
 import re
+import signal
 import socket
 import subprocess
+import time
 
 import pytest
 
@@ -82,6 +85,38 @@ def test_the_grace_period_ends():
     assert server.output().endswith(" cut\n")
 
 
+def test_a_second_signal_ends_the_wait():
+    with Server("--grace", "1h") as server, server.start_get(LONG_TONE) as download:
+        download.recv(1, socket.MSG_PEEK)
+        server.process.send_signal(signal.SIGINT)
+        wait_until(lambda: not is_listening(server.port))
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(30) == 0
+
+
+def test_an_idle_connection_does_not_hold_up_the_stop():
+    with Server("--grace", "1h", "--request-timeout", "1h") as server:
+        with server.start_get("/healthz") as idle:
+            read_reply(idle)
+            server.process.terminate()
+            assert server.process.wait(30) == 0
+
+
+def test_the_health_check_fails_on_any_answer_but_200():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        port = str(listener.getsockname()[1])
+        with subprocess.Popen([ISINE, "health", "-p", port], stderr=subprocess.PIPE) as check:
+            with listener.accept()[0] as connection:
+                connection.recv(1000)
+                connection.sendall(b"HTTP/1.1 503 Busy\r\nContent-Length: 200 \r\n\r\n")
+            assert b"503" in check.communicate()[1] and check.returncode == 1
+
+
+def test_a_flag_overrides_its_variable():
+    with Server("--max-duration", 2, env={"ISINE_MAX_DURATION": "1"}) as server:
+        assert server.get("/tone?frequency=440&duration=2").audio()
+
+
 def test_a_misspelt_variable_is_pointed_out():
     with Server(env={"ISINE_MAX_DURATON": "5", "ISINE_SERVICE_HOST": "x"}) as server:
         assert server.output().count("warning") == 1 and "max_duration?" in server.output()
@@ -97,6 +132,34 @@ def test_the_access_log_has_one_plain_line_for_each_request():
     assert len(lines) == 2
     assert re.fullmatch(r'\S+Z 127.0.0.1 "GET /tone\?frequency=440" 200 96044 [\d.]+', lines[0])
     assert r'"G\x1BT /\x22\x1B[2J\xFF\x5C%0a" 404' in lines[1]
+
+
+def test_the_records_have_the_true_time_size_and_duration():
+    with Server("--access-log", env={"TZ": "XXX-9"}) as server:
+        start = time.time()
+        head = b"POST /tone HTTP/1.1\r\nContent-Length: 13\r\nExpect: 100-continue\r\n\r\n"
+        with server.connect(head) as slow:
+            slow.recv(1, socket.MSG_PEEK)
+            time.sleep(0.05)
+            slow.sendall(b"frequency=440")
+            read_reply(slow)
+        server.wait_until_idle()
+        most = time.time() - start + 0.001
+        assert 0.05 <= server.metric('isine_request_duration_seconds_sum{route="/tone"}') <= most
+        assert server.metric('isine_request_duration_seconds_count{route="/tone"}') == 1
+
+        server.request("HEAD", "/tone?frequency=1")
+        server.get("/tone?frequency=2&duration=30")
+        server.get("/tone?frequency=3", {"Range": "bytes=10-19"})
+        refusal = server.get("/tone?frequency=-4")
+    lines = {each[3]: each for each in map(str.split, server.output().splitlines()[2:])}
+    stamp, *_, seconds = lines['/tone"']
+    assert start - 2 <= datetime.datetime.fromisoformat(stamp).timestamp() <= time.time()
+    assert 0.05 <= float(seconds) <= most
+    assert lines['/tone?frequency=1"'][4:-1] == ["200", "0"]
+    assert lines['/tone?frequency=2&duration=30"'][4:-1] == ["200", str(44 + 30 * 96000)]
+    assert lines['/tone?frequency=3"'][4:-1] == ["206", "10"]
+    assert lines['/tone?frequency=-4"'][4:-1] == ["400", str(len(refusal.body))]
 
 
 def test_no_byte_of_a_request_reaches_the_log_unless_it_is_printable():
@@ -174,3 +237,8 @@ def test_metrics():
         assert server.metric('isine_request_duration_seconds_bucket{route="/tone",le="+Inf"}') == 3
         assert server.metric("isine_samples_rendered_total") == 3 * 48000
         assert b'kernel="portable"} 1' in server.get("/metrics").body
+
+        server.get("/tone?frequency=440&duration=30&format=raw", {"Range": "bytes=-2000000"})
+        assert server.metric("isine_samples_rendered_total") == 3 * 48000 + 1000000
+        assert server.metric("isine_log_lines_dropped_total") == 0
+        wait_until(lambda: server.metric("isine_connections") == 1)
