@@ -23,6 +23,17 @@ const struct kind *kind_find(const char *name)
     return NULL;
 }
 
+static bool add_overrides(struct task *task, struct field_set *values,
+                          const struct extension *extension, const cJSON *overrides)
+{
+    struct value *format = &values->of[F_FORMAT];
+    if (extension && extension->overrides_body &&
+        !extension_suits(extension, (enum format)format->number))
+        format->given = false;
+    return field_set_add(task, values, overrides, FROM_TEXT) &&
+           (!extension || extension_apply(task, extension, values)) && field_set_end(task, values);
+}
+
 bool audio_read(struct task *task, const struct kind *kind, const struct extension *extension,
                 struct bytes body, const cJSON *overrides, struct audio *audio)
 {
@@ -31,10 +42,8 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
     memccpy(reading.name, kind->name, '\0', NAME_SIZE - 1);
     field_set_begin(&values, request_group(kind->scope), NULL);
     if (!(kind->open ? kind->open : read_body)(task, body, &values, &reading) ||
-        !field_set_add(task, &values, overrides, FROM_TEXT) ||
-        (extension && !extension_apply(task, extension, &values)))
-        return false;
-    if (!field_set_end(task, &values) || !output_read(task, &values, &audio->output))
+        !add_overrides(task, &values, extension, overrides) ||
+        !output_read(task, &values, &audio->output))
         return false;
     if (extension)
         notice_misnamed_file(task, &audio->output, extension);

@@ -31,7 +31,7 @@ bool stream_open(struct task *task, const struct audio *audio, struct stream *st
     if (!player_open(task, &audio->score, &stream->player) || !set_gain(task, stream) ||
         !encoder_open(&stream->encoder, output, &stream->player))
         return false;
-    if (output->format == FORMAT_WAV &&
+    if ((output->format == FORMAT_WAV || output->format == FORMAT_WAVEX) &&
         !wav_header_make(task, output, audio->score.frames, &stream->header))
         return false;
 

@@ -25,6 +25,7 @@ static const uint32_t mp3_rates[] = {8000,  11025, 12000, 16000, 22050,
 /* An Ogg stream has a random serial number, so Opus does not repeat. */
 const struct format_facts format_facts[FORMATS] = {
     [FORMAT_WAV] = {"audio/wav", ANY_ENCODING, MAX_CHANNELS, NULL, false, true},
+    [FORMAT_WAVEX] = {"audio/wav", ANY_ENCODING, MAX_CHANNELS, NULL, false, true},
     [FORMAT_RAW] = {"application/octet-stream", ANY_ENCODING, MAX_CHANNELS, NULL, false, true},
     [FORMAT_FLAC] = {"audio/flac", 1U << ENC_U8 | 1U << ENC_S16 | 1U << ENC_S24, MAX_CHANNELS, NULL,
                      true, true},

@@ -7,6 +7,31 @@
 /* The RIFF size leaves out the first 8 bytes. */
 #define LONGEST_WAV (UINT64_C(8) + UINT32_MAX)
 
+/* The usual speakers of each count of channels, as the bits of WAVE_FORMAT_EXTENSIBLE's mask.
+ * libsndfile's own choice is none for 3, 5 and 7, and a rare one for 8. */
+static void set_speakers(SNDFILE *file, uint32_t channels)
+{
+    static const uint32_t masks[MAX_CHANNELS + 1] = {0,    0x4,  0x3,   0x7,  0x33,
+                                                     0x37, 0x3F, 0x70F, 0x63F};
+    static const int speakers[] = {SF_CHANNEL_MAP_LEFT,
+                                   SF_CHANNEL_MAP_RIGHT,
+                                   SF_CHANNEL_MAP_CENTER,
+                                   SF_CHANNEL_MAP_LFE,
+                                   SF_CHANNEL_MAP_REAR_LEFT,
+                                   SF_CHANNEL_MAP_REAR_RIGHT,
+                                   SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER,
+                                   SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER,
+                                   SF_CHANNEL_MAP_REAR_CENTER,
+                                   SF_CHANNEL_MAP_SIDE_LEFT,
+                                   SF_CHANNEL_MAP_SIDE_RIGHT};
+    int map[MAX_CHANNELS];
+    size_t count = 0;
+    for (size_t bit = 0; bit < COUNT_OF(speakers); bit++)
+        if (masks[channels] >> bit & 1)
+            map[count++] = speakers[bit];
+    sf_command(file, SFC_SET_CHANNEL_MAP_INFO, map, (int)(count * sizeof *map));
+}
+
 /* libsndfile has no way to be told a length. So this has it write a file that is all hole but for
  * the last frame, keeps the header, and throws the rest away. */
 static bool make_header(struct task *task, const struct output *output, uint64_t frames,
@@ -21,8 +46,10 @@ static bool make_header(struct task *task, const struct output *output, uint64_t
     if (!file)
         return false;
     /* A PEAK chunk holds the time of day. On RF64 asking for none would add one. */
-    if (container == SF_FORMAT_WAV)
+    if (container != SF_FORMAT_RF64)
         sf_command(file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    if (output->format == FORMAT_WAVEX)
+        set_speakers(file, output->channels);
     bool written = (sf_seek(file, (sf_count_t)frames - 1, SEEK_SET) >= 0 &&
                     sf_writef_short(file, silence, 1) == 1) ||
                    sndfile_failed(task, file);
@@ -41,7 +68,8 @@ bool wav_header_make(struct task *task, const struct output *output, uint64_t fr
                      struct wav_header *header)
 {
     uint64_t data_bytes = frames * frame_bytes(output);
-    if (!make_header(task, output, frames, SF_FORMAT_WAV, header))
+    int container = output->format == FORMAT_WAVEX ? SF_FORMAT_WAVEX : SF_FORMAT_WAV;
+    if (!make_header(task, output, frames, container, header))
         return false;
     return header->size + data_bytes + header->is_padded <= LONGEST_WAV ||
            make_header(task, output, frames, SF_FORMAT_RF64, header);

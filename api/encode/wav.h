@@ -10,7 +10,7 @@ struct wav_header {
     bool is_padded; /* a zero byte follows samples of odd length */
 };
 
-/* Plain WAV, or RF64 if the file would pass 4 GiB. */
+/* Plain or extensible WAV, or RF64 if the file would pass 4 GiB. */
 bool wav_header_make(struct task *task, const struct output *output, uint64_t frames,
                      struct wav_header *header);
 

@@ -34,6 +34,11 @@ const struct extension *extension_find(const char *name)
     return NULL;
 }
 
+bool extension_suits(const struct extension *extension, enum format format)
+{
+    return !extension->format || strcmp(extension->format, format_extension(format)) == 0;
+}
+
 static bool supply(struct task *task, struct field_set *values, const char *name, const char *text)
 {
     const struct field *field = group_find(values->group, name);

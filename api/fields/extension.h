@@ -10,6 +10,7 @@ struct extension {
     const char *format;   /* NULL for a kind of audio that we do not write */
     const char *encoding; /* these two are for telephony files, which have no header to say */
     const char *sample_rate;
+    bool overrides_body; /* as the name of a command's output does, like any other flag */
 };
 
 /* Ends with one that has no name. */
@@ -17,6 +18,15 @@ extern const struct extension extensions[];
 
 /* Ignores letter case. NULL if the name says nothing about audio. */
 const struct extension *extension_find(const char *name);
+
+/* The extension that a file of this format has. */
+static inline const char *format_extension(enum format format)
+{
+    return format_words[format == FORMAT_WAVEX ? FORMAT_WAV : format];
+}
+
+/* Whether it may name a file of this format. One that names no format of ours may name any. */
+bool extension_suits(const struct extension *extension, enum format format);
 
 /* Supplies the fields that the request has left out. Call it before field_set_end(). A request that
  * gives another format, or any encoding, keeps the ordinary defaults. */

@@ -9,7 +9,7 @@
 #define DURATION_MISNOMERS " length len seconds secs time "
 
 const char *const encoding_words[] = {"u8", "s16", "s24", "s32", "f32", "ulaw", "alaw", NULL};
-const char *const format_words[] = {"wav", "raw", "flac", "opus", "mp3", NULL};
+const char *const format_words[] = {"wav", "raw", "flac", "opus", "mp3", "wavex", NULL};
 const char *const waveform_words[] = {"sine", "square", "saw", "triangle", "white", "pink", NULL};
 const char *const method_words[] = {"core", "lookup", "linear", "tangent", "parabola",
                                     "q30",  "glide",  "dds",    "lean",    NULL};
@@ -276,7 +276,7 @@ static const struct field table[] = {
     {F_FORMAT, SCOPE_AUDIO | SCOPE_UNPACK, "format", TYPE_CHOICE,
      .words = format_words, .fallback = "wav", .misnomers = " type container ",
      .synonyms = format_synonyms,
-     .help = "The kind of file. raw is little-endian and has no header."},
+     .help = "The kind of file. raw is little-endian with no header; wavex is WAV with a speaker mask."},
     {F_BITRATE, SCOPE_AUDIO | SCOPE_UNPACK, "bitrate", TYPE_INTEGER, UNIT_BITRATE,
      .traits = ABOVE_MIN, .max = 1e9, .misnomers = " kbps br ab ",
      .help = "Bits a second, such as 48k, for mp3 and opus."},

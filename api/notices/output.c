@@ -45,7 +45,7 @@ void notice_misnamed_file(struct task *task, const struct output *output,
 {
     const char *format = format_words[output->format];
     const char *encoding = encoding_words[output->encoding];
-    if (extension->format && strcmp(format, extension->format) != 0)
+    if (!extension_suits(extension, output->format))
         notify(task, "format: the file is %s, although its name ends in .%s", format,
                extension->name);
     if (!extension->encoding || output->format != FORMAT_RAW)

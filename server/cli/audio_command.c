@@ -12,19 +12,18 @@
 /* Large enough that system calls cost little beside a tone, and still within a core's own cache. */
 enum { BUFFER_BYTES = 1 << 19 };
 
-static const struct extension *extension_of(const char *path)
+/* Leaves *extension with no name if the output's says nothing about audio. */
+static bool read_extension(struct task *task, const struct arguments *arguments,
+                           struct extension *extension)
 {
-    const char *dot = path ? strrchr(path, '.') : NULL;
-    return dot ? extension_find(dot + 1) : NULL;
-}
-
-/* The name of the output is a flag like any other, so it overrides the format in a request file. */
-static bool choose_format(struct task *task, const struct extension *extension, cJSON *flags)
-{
-    if (!extension || cJSON_GetObjectItem(flags, "format"))
+    const char *dot = arguments->output ? strrchr(arguments->output, '.') : NULL;
+    const struct extension *found = dot ? extension_find(dot + 1) : NULL;
+    if (!found)
         return true;
-    if (extension->format)
-        return json_add_text(task, flags, "format", extension->format);
+    *extension = *found;
+    extension->overrides_body = true;
+    if (extension->format || cJSON_GetObjectItem(arguments->fields, "format"))
+        return true;
     return fail(task, FIELD("format"),
                 ".%s names no format of ours; use .wav, .raw, .flac, .opus, .mp3, .ulaw or .alaw, "
                 "or give --format",
@@ -82,17 +81,18 @@ static bool write_audio(struct task *task, const struct audio *audio,
 
 static bool play(struct task *task, const struct kind *kind, const struct arguments *arguments)
 {
-    const struct extension *extension = extension_of(arguments->output);
-    if (!choose_format(task, extension, arguments->fields))
+    struct extension extension = {0};
+    if (!read_extension(task, arguments, &extension))
         return false;
 
     struct bytes body = {0};
     if (arguments->input && !read_input(task, arguments->input, &body))
         return false;
     struct audio audio;
-    if (!audio_read(task, kind, extension, body, arguments->fields, &audio))
+    if (!audio_read(task, kind, extension.name ? &extension : NULL, body, arguments->fields,
+                    &audio))
         return false;
-    if (!extension)
+    if (!extension.name)
         doubt_extension(task, arguments, &audio.output);
 
     struct destination destination;

@@ -29,7 +29,7 @@ static void add_content_headers(struct response *response, const struct audio *a
     response_header(response, "Content-Type", format->media_type);
     response_header(response, "Accept-Ranges", format->is_compressed ? "none" : "bytes");
     response_header_format(response, "Content-Disposition", "inline; filename=\"%s.%s\"",
-                           audio->name, format_words[audio->output.format]);
+                           audio->name, format_extension(audio->output.format));
     if (audio->has_gain)
         response_header_format(response, "Isine-Gain", "%.*g", GAIN_DIGITS, gain);
 }
@@ -104,16 +104,13 @@ static bool open_audio(struct call *call)
 static bool check_extension(struct task *task, const struct extension *extension,
                             const struct output *output)
 {
-    if (!extension->format) {
-        char formats[64] = "";
-        describe_words(format_words, formats, sizeof formats);
-        return fail_as(task, FAULT_NOT_FOUND, NULL, "we do not write .%s; end the path in %s",
-                       extension->name, formats);
-    }
-    const char *format = format_words[output->format];
-    return strcmp(format, extension->format) == 0 ||
+    if (!extension->format)
+        return fail_as(task, FAULT_NOT_FOUND, NULL,
+                       "we do not write .%s; end the path in wav, raw, flac, opus or mp3",
+                       extension->name);
+    return extension_suits(extension, output->format) ||
            fail(task, FIELD("format"), "%s disagrees with the path's .%s; leave one of them out",
-                format, extension->name);
+                format_words[output->format], extension->name);
 }
 
 /* Some kinds of compression leave no mark in the body, so only the header explains the failure. */

@@ -181,6 +181,8 @@ static void add_audio_operation(cJSON *path, const char *method, const struct ki
     cJSON *part = add_response(operation, "206", "The range of the audio that was asked for");
     for (const struct format_facts *format = format_facts; format < format_facts + FORMATS;
          format++) {
+        if (cJSON_HasObjectItem(whole, format->media_type))
+            continue;
         add_binary(whole, format->media_type);
         if (!format->is_compressed)
             add_binary(part, format->media_type);

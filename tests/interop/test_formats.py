@@ -135,3 +135,27 @@ def test_multimon_decodes_all_16_keys(server):
     audio = server.get("/sequence", dtmf=keys, sample_rate=22050, format="raw").audio()
     heard = run("multimon-ng", "-q", "-a", "DTMF", "-t", "raw", "-", input=audio).stdout.decode()
     assert heard.splitlines() == [f"DTMF: {key}" for key in keys]
+
+
+def stream_entry(path, name):
+    words = "-v", "error", "-show_entries", f"stream={name}", "-of", "csv=p=0"
+    return run("ffprobe", *words, path).stdout.decode().strip()
+
+
+@pytest.mark.parametrize(
+    "channels, layout", enumerate("mono stereo 3.0 quad 5.0 5.1 6.1 7.1".split(), 1)
+)
+def test_ffprobe_knows_the_speakers_of_wavex(server, tmp_path, channels, layout):
+    wavex, wav = (
+        fetch(server, tmp_path, each, channels=channels, channel=1) for each in ("wavex", "wav")
+    )
+    assert stream_entry(wavex, "channel_layout") == layout
+    assert np.array_equal(decode(wavex), decode(wav))
+
+
+@pytest.mark.parametrize(
+    "rate, bits", [(16000, 48000), (22050, 48000), (24000, 48000), (8000, 8000), (48000, 32000)]
+)
+def test_ffprobe_finds_the_bit_rate_of_mp3(server, tmp_path, rate, bits):
+    path = fetch(server, tmp_path, "mp3", sample_rate=rate, bitrate=bits, channels=2)
+    assert stream_entry(path, "sample_rate,bit_rate") == f"{rate},{bits}"
