@@ -1,5 +1,7 @@
 #include "api/stream.h"
 
+#include <math.h>
+
 #include "api/render/gain.h"
 
 static bool set_gain(struct task *task, struct stream *stream)
@@ -43,12 +45,42 @@ bool stream_open(struct task *task, const struct audio *audio, struct stream *st
     return true;
 }
 
+enum { SHORT_BYTES = 1 << 20, TRIAL_BYTES = 1 << 15 };
+
+/* Judged by its start, so that the listener of a long stream does not wait. A lossy codec keeps to
+ * its rate, but FLAC's falls a hundredfold when the sound dies away. */
+static bool may_be_short(const struct stream *stream)
+{
+    double size = (double)stream->encoder.sink.queue.size;
+    double slack = stream->audio->output.format == FORMAT_FLAC ? 16 : 1.25;
+    return size <= TRIAL_BYTES ||
+           size <= SHORT_BYTES * fmin(1, slack * player_progress(&stream->player));
+}
+
+bool stream_measure(struct stream *stream)
+{
+    struct encoder *encoder = &stream->encoder;
+    if (stream->length != LENGTH_UNKNOWN)
+        return true;
+    while (encoder->file && may_be_short(stream))
+        if (!encoder_advance(encoder))
+            return false;
+    if (!encoder->file)
+        stream->length = encoder->sink.queue.size;
+    return true;
+}
+
 void stream_seek(struct stream *stream, uint64_t offset)
 {
+    stream->position = offset;
+    if (format_facts[stream->audio->output.format].is_compressed) {
+        stream->encoder.sink.taken = (size_t)offset; /* all of it is in the queue */
+        return;
+    }
     uint32_t frame = frame_bytes(&stream->audio->output);
     uint64_t into_samples = offset > stream->header.size ? offset - stream->header.size : 0;
-    player_seek(&stream->player, into_samples / frame);
-    stream->position = offset;
+    stream->first_frame = into_samples / frame;
+    player_seek(&stream->player, stream->first_frame);
     stream->unwanted = (size_t)(into_samples % frame);
     sink_clear(&stream->encoder.sink);
 }

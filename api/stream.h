@@ -11,9 +11,10 @@
 
 /* Zero it before use, and do not move it while it is open. */
 struct stream {
-    uint64_t length; /* LENGTH_UNKNOWN for a compressed format */
+    uint64_t length; /* LENGTH_UNKNOWN for a compressed format, unless stream_measure() finds it */
     double gain;
-    struct player player; /* its position is how many frames have been made */
+    struct player player;
+    uint64_t first_frame; /* it has made the frames from here up to the player's position */
 
     /* Private. */
     const struct audio *audio;
@@ -26,6 +27,10 @@ struct stream {
 /* Everything that can go wrong with a request has gone wrong by the time this returns. It may take
  * a pass over the whole score, to find the gain. */
 bool stream_open(struct task *task, const struct audio *audio, struct stream *stream);
+
+/* Encodes all of a compressed stream now if it is short, about a megabyte at most, and so finds its
+ * length. What it has encoded of a longer one is not lost. Call it before the first read. */
+bool stream_measure(struct stream *stream);
 
 /* For a stream of known length. The cost does not depend on the offset. */
 void stream_seek(struct stream *stream, uint64_t offset);

@@ -10,7 +10,7 @@ bool download_begin(struct download *download, struct task *task, uint64_t count
     size_t block = count == LENGTH_UNKNOWN ? COMPRESSED_BLOCK_BYTES : BLOCK_BYTES;
     download->unmade = count;
     download->capacity = (size_t)smaller(count, block);
-    download->first_frame = download->stream->player.position;
+    download->counted_frame = download->stream->first_frame;
     download->block = task_alloc_aligned(task, download->capacity, 1);
     /* libmicrohttpd takes a buffer of the same size to send from. */
     return download->block && task_reserve(task, download->capacity);
@@ -19,7 +19,6 @@ bool download_begin(struct download *download, struct task *task, uint64_t count
 void download_make_block(struct download *download)
 {
     const struct player *player = &download->stream->player;
-    uint64_t before = player->position;
     size_t wanted = (size_t)smaller(download->unmade, download->capacity);
     download->taken = 0;
     download->size = wanted;
@@ -29,7 +28,9 @@ void download_make_block(struct download *download)
         download->unmade = 0;
     else if (download->unmade != LENGTH_UNKNOWN)
         download->unmade -= wanted;
-    *download->samples_made += (player->position - before) * player->score->channels;
+    *download->samples_made +=
+        (player->position - download->counted_frame) * player->score->channels;
+    download->counted_frame = player->position;
 }
 
 size_t download_take(struct download *download, char *buffer, size_t room)
@@ -47,5 +48,5 @@ double download_seconds(const struct download *download)
     if (!download->block)
         return 0;
     const struct player *player = &download->stream->player;
-    return (double)(player->position - download->first_frame) / player->score->sample_rate;
+    return (double)(player->position - download->stream->first_frame) / player->score->sample_rate;
 }

@@ -11,8 +11,8 @@ struct download {
     size_t capacity;
     size_t size;
     size_t taken;
-    uint64_t unmade; /* bytes of the reply; LENGTH_UNKNOWN until a compressed one ends */
-    uint64_t first_frame;
+    uint64_t unmade;        /* bytes of the reply; LENGTH_UNKNOWN until a compressed one ends */
+    uint64_t counted_frame; /* up to which samples_made has been told */
 };
 
 /* Readies the `count` bytes from where the stream stands. The first two members must be set. */

@@ -23,15 +23,17 @@ static const char *add_cache_headers(struct response *response, const struct aud
                                   format->is_compressed ? "W/" : "", audio_etag(audio));
 }
 
-static void add_content_headers(struct response *response, const struct audio *audio, double gain)
+static void add_content_headers(struct response *response, const struct audio *audio,
+                                const struct stream *stream)
 {
     const struct format_facts *format = &format_facts[audio->output.format];
     response_header(response, "Content-Type", format->media_type);
-    response_header(response, "Accept-Ranges", format->is_compressed ? "none" : "bytes");
+    response_header(response, "Accept-Ranges",
+                    format->repeats && stream->length != LENGTH_UNKNOWN ? "bytes" : "none");
     response_header_format(response, "Content-Disposition", "inline; filename=\"%s.%s\"",
                            audio->name, format_extension(audio->output.format));
     if (audio->has_gain)
-        response_header_format(response, "Isine-Gain", "%.*g", GAIN_DIGITS, gain);
+        response_header_format(response, "Isine-Gain", "%.*g", GAIN_DIGITS, stream->gain);
 }
 
 /* In one header, since many clients show only the first of several. */
@@ -50,14 +52,15 @@ static bool add_notices(struct task *task, struct response *response)
     return true;
 }
 
-/* Narrows the response to the range asked for, if there is one and it is for these same bytes. */
+/* Narrows the response to the range asked for, if there is one and it is for these same bytes. A
+ * weak ETag cannot show that. */
 static bool choose_range(struct call *call, const char *etag)
 {
     const struct request_headers *headers = &call->request->headers;
     struct response *response = &call->response;
     uint64_t length = call->stream.length;
     if (length == LENGTH_UNKNOWN || !etag ||
-        (headers->if_range && strcmp(headers->if_range, etag) != 0))
+        (headers->if_range && (etag[0] != '"' || strcmp(headers->if_range, etag) != 0)))
         return true;
 
     struct range range = range_parse(headers->range, length);
@@ -81,7 +84,7 @@ static bool open_audio(struct call *call)
 {
     const struct request *request = call->request;
     struct response *response = &call->response;
-    if (!stream_open(call->task, &call->audio, &call->stream))
+    if (!stream_open(call->task, &call->audio, &call->stream) || !stream_measure(&call->stream))
         return false;
     response->length = call->stream.length;
 
@@ -95,7 +98,7 @@ static bool open_audio(struct call *call)
         response->status = STATUS_NOT_MODIFIED;
         return true;
     }
-    add_content_headers(response, &call->audio, call->stream.gain);
+    add_content_headers(response, &call->audio, &call->stream);
     if (!method_is(request, "HEAD"))
         response->stream = &call->stream;
     return add_notices(call->task, response) && choose_range(call, etag);

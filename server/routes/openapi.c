@@ -184,7 +184,7 @@ static void add_audio_operation(cJSON *path, const char *method, const struct ki
         if (cJSON_HasObjectItem(whole, format->media_type))
             continue;
         add_binary(whole, format->media_type);
-        if (!format->is_compressed)
+        if (format->repeats)
             add_binary(part, format->media_type);
     }
     if (!has_body) {

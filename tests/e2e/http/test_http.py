@@ -116,7 +116,7 @@ def test_ranges_that_cannot_be_served(server):
     beyond = server.get(TONE, {"Range": "bytes=96044-"})
     assert beyond.problem(416) and beyond.headers["Content-Range"] == "bytes */96044"
     assert server.get(TONE, {"Range": "bytes=0-1,4-5"}).status == 200
-    compressed = server.get(f"{TONE}&format=flac", {"Range": "bytes=0-1"})
+    compressed = server.get(f"{TONE}&format=opus", {"Range": "bytes=0-1"})
     assert (compressed.status, compressed.headers["Accept-Ranges"]) == (200, "none")
 
 

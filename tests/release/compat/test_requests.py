@@ -128,7 +128,9 @@ def output(choose):
 
 
 def outcome(reply):
-    names = ["Content-Type", "Content-Disposition", "Accept-Ranges", "Cache-Control", "Isine-Gain"]
+    names = ["Content-Type", "Content-Disposition", "Cache-Control", "Isine-Gain"]
+    if reply.headers["Content-Type"] not in ("audio/flac", "audio/mpeg"):  # which gained ranges
+        names.append("Accept-Ranges")
     return [reply.headers[name] for name in names], reply.audio()
 
 
