@@ -96,8 +96,9 @@ $(BUILD)/flags: FORCE
 $(BUILD)/make_tables: $(call objects,tools/make_tables.c)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
 
-tables: $(BUILD)/make_tables ## Write core/tables.c again
+tables: $(BUILD)/make_tables ## Write core/tables.c and core/talker_tables.c again
 	$< > $(BUILD)/tables.c && mv $(BUILD)/tables.c core/tables.c
+	$< talker > $(BUILD)/tables.c && mv $(BUILD)/tables.c core/talker_tables.c
 
 clean: ## Remove all that was built
 	rm -rf $(BUILD)
