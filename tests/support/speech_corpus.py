@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from . import recognition
-from .program import run
+from .program import isine, run
 from .signals import raw, resampled, to_wav, wav
 from .stoi import stoi
 
@@ -79,6 +79,16 @@ def utterances():
 
 def seconds():
     return sum(len(each.samples) for each in utterances()) / RATE
+
+
+def packed(rate, *flags):
+    """The phrase of each utterance."""
+    files = (to_wav(each.samples, RATE) for each in utterances())
+    return [isine("pack", "-", "--sample-rate", rate, *flags, input=file).stdout for file in files]
+
+
+def unpacked(phrases):
+    return [wav(isine("unpack", "-", input=phrase).stdout) for phrase in phrases]
 
 
 def pairs(coded, rate):
