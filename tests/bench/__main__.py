@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-from . import chips, command, kernels, release, service, signals, speech, throughput
+from . import chips, command, kernels, phrases, release, service, signals, speech, throughput
 from .table import HEADER
 
 PARTS = {
@@ -12,6 +12,7 @@ PARTS = {
     "chips": chips.rows,
     "command": command.rows,
     "http": throughput.rows,
+    "phrases": phrases.rows,
     "release": release.rows,
     "service": service.rows,
     "signals": signals.rows,
