@@ -3,7 +3,7 @@
 #include "api/score/timbre.h"
 
 #define WORD(index) (1U << (index))
-#define NOISES (WORD(WAVE_WHITE) | WORD(WAVE_PINK))
+#define NOISES (~0U << WAVE_WHITE)
 #define TABLES                                                                                     \
     (WORD(METHOD_LOOKUP) | WORD(METHOD_LINEAR) | WORD(METHOD_TANGENT) | WORD(METHOD_PARABOLA))
 
@@ -28,7 +28,7 @@ static const struct rule {
      "only a sine can have its frequency modulated, and the waveform is %s",
      .words = WORD(WAVE_SINE)},
     {SCOPE_TONES | SCOPE_SEQUENCE, F_SEED, {F_WAVEFORM},
-     "this field goes only with the waveforms white and pink", .words = NOISES, .allows_zero = true},
+     "this field goes only with the waveforms white, pink and brown", .words = NOISES, .allows_zero = true},
     {SCOPE_TONES | SCOPE_SEQUENCE, F_DUTY, {F_WAVEFORM},
      "this field goes only with waveform=square", .words = WORD(WAVE_SQUARE)},
     {SCOPE_TONES, F_AM_DEPTH, {F_AM_FREQUENCY}, "am_depth needs the frequency to modulate at",

@@ -10,7 +10,8 @@
 
 const char *const encoding_words[] = {"u8", "s16", "s24", "s32", "f32", "ulaw", "alaw", NULL};
 const char *const format_words[] = {"wav", "raw", "flac", "opus", "mp3", "wavex", NULL};
-const char *const waveform_words[] = {"sine", "square", "saw", "triangle", "white", "pink", NULL};
+const char *const waveform_words[] = {"sine",  "square", "saw",   "triangle",
+                                      "white", "pink",   "brown", NULL};
 const char *const method_words[] = {"core", "lookup", "linear", "tangent", "parabola",
                                     "q30",  "glide",  "dds",    "lean",    NULL};
 static const char *const sweep_words[] = {"linear", "log", NULL};
@@ -42,7 +43,7 @@ static const struct synonym sweep_synonyms[] = {
 static const struct synonym waveform_synonyms[] = {
     {"sine", "sin sinusoid"}, {"square", "sqr"}, {"saw", "sawtooth"},
     {"triangle", "tri triangular"}, {"white", "white_noise noise"}, {"pink", "pink_noise noise"},
-    {0},
+    {"brown", "brown_noise brownian red red_noise"}, {0},
 };
 
 static const struct field table[] = {

@@ -19,7 +19,9 @@ void notice_noise_peaks(struct task *task, const struct score *score, enum wavef
         .amplitude_q30 = ISINE_ONE,
         .is_pink = waveform == WAVE_PINK,
     };
-    double safe = ISINE_ONE / (double)isine_noise_peak_q30(&loudest);
+    int64_t peak_q30 = waveform == WAVE_BROWN ? isine_brown_noise_peak_q30(&loudest)
+                                              : isine_noise_peak_q30(&loudest);
+    double safe = ISINE_ONE / (double)peak_q30;
     if (amplitude > safe)
         notify(task, "amplitude: the peaks of %s noise may clip at %.4g; up to %.2f they cannot",
                waveform_words[waveform], amplitude, floor(safe * 100) / 100);

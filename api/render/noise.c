@@ -16,6 +16,6 @@ void noise_render(const struct stretch *stretch, int32_t *samples_q30)
         .amplitude_q30 = (int32_t)rint(sound->amplitude[0] * stretch->scale * ISINE_ONE),
         .is_pink = timbre->waveform == WAVE_PINK,
     };
-    isine_noise_render(&noise, stretch->cursor->start + stretch->offset, samples_q30,
-                       stretch->count);
+    (timbre->waveform == WAVE_BROWN ? isine_brown_noise_render : isine_noise_render)(
+        &noise, stretch->cursor->start + stretch->offset, samples_q30, stretch->count);
 }

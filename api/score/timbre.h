@@ -6,7 +6,16 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum waveform { WAVE_SINE, WAVE_SQUARE, WAVE_SAW, WAVE_TRIANGLE, WAVE_WHITE, WAVE_PINK };
+/* The colours of noise come last. */
+enum waveform {
+    WAVE_SINE,
+    WAVE_SQUARE,
+    WAVE_SAW,
+    WAVE_TRIANGLE,
+    WAVE_WHITE,
+    WAVE_PINK,
+    WAVE_BROWN
+};
 
 /* Bounds the time that one block of one note can take. */
 #define MAX_WAVE_HARMONIC 262144.0
@@ -29,7 +38,7 @@ struct timbre {
 
 static inline bool is_noise(enum waveform waveform)
 {
-    return waveform == WAVE_WHITE || waveform == WAVE_PINK;
+    return waveform >= WAVE_WHITE;
 }
 
 static inline bool is_pulse(const struct timbre *timbre)

@@ -1,4 +1,4 @@
-"""White and pink noise."""
+"""White, pink and brown noise."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ import pytest
 from support.signals import RATE, raw
 from support.spectra import third_octaves
 
-each_colour = pytest.mark.parametrize("colour", ["white", "pink"])
+each_colour = pytest.mark.parametrize("colour", ["white", "pink", "brown"])
 
 
 def noise(server, colour, route="/tone", channels=1, **fields):
@@ -36,6 +36,23 @@ def test_the_spectrum_and_the_level(server, colour, rate):
     assert np.all(np.abs(decibels - np.median(decibels)) < 0.3 + 3 * chance)
 
 
+@pytest.mark.parametrize("rate", [8000, 24000, 44100, 96000])
+def test_brown_noise_falls_6_db_an_octave_and_levels_off(server, rate):
+    seconds = 40
+    (samples,) = noise(server, "brown", sample_rate=rate, duration=seconds)
+    assert np.std(samples) == pytest.approx(0.1 / np.sqrt(2), rel=0.03)
+
+    power = np.abs(np.fft.rfft(samples)) ** 2
+    hertz = np.arange(len(power)) / seconds
+    starts = 44 * 2 ** np.arange(8)
+    octaves = [(hertz >= low) & (hertz < 2 * low) for low in starts if 2 * low <= rate / 2]
+    decibels = [10 * np.log10(np.mean((power * hertz**2)[octave])) for octave in octaves]
+    assert np.ptp(decibels) < 1
+    lowest, low = (np.mean(power[(hertz >= start) & (hertz < 4 * start)]) for start in (0.75, 3))
+    # A corner at 20 Hz makes this 0.55 dB, and chance 0.5 dB more or less. The slope would be 12.
+    assert 10 * np.log10(lowest / low) == pytest.approx(0.55, abs=3 * 0.5)
+
+
 @each_colour
 def test_channels_and_seeds_are_independent(server, colour):
     left, right = noise(server, colour, channels=2)
@@ -58,7 +75,9 @@ def test_repeated_bursts_are_cut_from_one_noise(server, colour):
     assert np.array_equal(bursts, whole * (np.arange(RATE) // 4800 % 2 == 0))
 
 
-@pytest.mark.parametrize("colour, safe, loud", [("white", 0.81, 0.83), ("pink", 0.22, 0.6)])
+@pytest.mark.parametrize(
+    "colour, safe, loud", [("white", 0.81, 0.83), ("pink", 0.22, 0.6), ("brown", 0.22, 0.7)]
+)
 def test_peaks_that_may_clip_get_a_notice(server, colour, safe, loud):
     for amplitude, clips in ((safe, False), (loud, True)):
         reply = server.get("/tone", waveform=colour, amplitude=amplitude, format="raw")

@@ -136,6 +136,26 @@ START_TEST(noise_has_the_power_of_its_sine_and_keeps_within_its_peak)
     ck_assert_double_le(peak_q30, (double)isine_noise_peak_q30(&noises[_i]));
 }
 
+static const uint32_t brown_rates[] = {0, 1000, 48000, 384000, UINT32_MAX};
+
+START_TEST(brown_noise_depends_only_on_the_index_and_keeps_within_its_peak)
+{
+    isine_noise noise = {.seed = 4, .sample_rate = brown_rates[_i], .amplitude_q30 = ISINE_ONE / 3};
+    int64_t peak_q30 = isine_brown_noise_peak_q30(&noise);
+    ck_assert_double_le((double)peak_q30, 4.7 * noise.amplitude_q30);
+    uint64_t seed = 3;
+    for (uint32_t trial = 0; trial < 50; trial++) {
+        int32_t whole_q30[COUNT];
+        int32_t part_q30[COUNT];
+        uint64_t first = (random_next(&seed) << 16) - COUNT / 2; /* across a value of every level */
+        size_t skipped = (size_t)random_below(&seed, COUNT);
+        isine_brown_noise_render(&noise, first, whole_q30, COUNT);
+        isine_brown_noise_render(&noise, first + skipped, part_q30, COUNT - skipped);
+        ck_assert_mem_eq(part_q30, whole_q30 + skipped, (COUNT - skipped) * sizeof(int32_t));
+        ck_assert(whole_q30[skipped] != 0 && fabs((double)whole_q30[skipped]) <= (double)peak_q30);
+    }
+}
+
 static const double depths[] = {0, 0.3125, 1};
 
 START_TEST(modulation_follows_its_formula)
@@ -172,6 +192,7 @@ void signal_tests(TCase *tests)
 {
     tcase_add_test(tests, a_chord_is_what_a_mix_gives);
     tcase_add_test(tests, a_sweep_follows_its_cubic_on_every_kernel);
+    ADD_TABLE(tests, brown_noise_depends_only_on_the_index_and_keeps_within_its_peak, brown_rates);
     ADD_TABLE(tests, noise_depends_only_on_the_index, noises);
     ADD_TABLE(tests, noise_has_the_power_of_its_sine_and_keeps_within_its_peak, noises);
     ADD_TABLE(tests, modulation_follows_its_formula, depths);
