@@ -21,6 +21,7 @@ static const struct {
     {"voice", voice_tests},
     {"vocoder", vocoder_tests},
     {"finishing", finishing_tests},
+    {"promises", promises_tests},
     {"signal", signal_tests},
     {"units", units_tests},
     {"text", text_tests},

@@ -21,6 +21,7 @@ void lean_tests(TCase *tests);
 void voice_tests(TCase *tests);
 void vocoder_tests(TCase *tests);
 void finishing_tests(TCase *tests);
+void promises_tests(TCase *tests);
 void signal_tests(TCase *tests);
 void units_tests(TCase *tests);
 void text_tests(TCase *tests);
