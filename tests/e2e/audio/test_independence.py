@@ -37,7 +37,7 @@ def dither(server, **fields):
     return channels(server, frequency=440, amplitude=0, dither=True, **fields)
 
 
-@pytest.mark.parametrize("colour", ["white", "pink"])
+@pytest.mark.parametrize("colour", ["white", "pink", "brown"])
 def test_seeds_channels_and_dither(server, colour):
     signals = {("dither", index): each for index, each in enumerate(dither(server))}
     for seed in 0, 1, 2, 256, 65536, 2**31, 2**32 - 1:

@@ -74,3 +74,13 @@ def test_automatic_gain(server):
     exact = play_tracks([[[0, 100 * h, 1], [0.1, 100 * h, 1]] for h in range(1, 21)], RATE)
     assert gain == pytest.approx(1 / np.max(np.abs(exact)), rel=1e-4)
     assert snr(samples, gain * exact) >= 100
+
+
+@pytest.mark.parametrize(
+    "voicing", [{"voicing": 0.5}, {"voicing": [1, 0]}], ids=["throughout", "by band"]
+)
+def test_automatic_gain_allows_for_noise_lining_up_with_its_harmonic(server, voicing):
+    frame = {"duration": 1, "f0": 1000, "harmonics": [0.9]} | voicing
+    samples, gain = speak(server, frame, voicing_hertz=[500, 1500])
+    assert gain == pytest.approx(1 / (0.9 * np.sqrt(2)), rel=0.02)
+    assert 0.999 < np.max(np.abs(samples)) < 1

@@ -3,6 +3,7 @@
 import io
 import json
 import signal
+import struct
 import subprocess
 import wave
 
@@ -71,6 +72,12 @@ def test_exit_statuses(tmp_path):
         return isine(*words, check=False, cwd=tmp_path).returncode
 
     assert status(*TONE, "-o", "a.wav", "-o", "b.wav") == status("accuracy", "-o", "a") == 2
+    assert (
+        status("analyze")
+        == status("xyzzy")
+        == status("tone", "-f", 440, "-d", 1e10, "-o", "/dev/full")
+        == 2
+    )
     assert status("tone", tmp_path) == 1
     with open("/dev/full", "wb") as full:
         assert subprocess.run([ISINE, "--version"], stdout=full, stderr=full).returncode == 1
@@ -99,6 +106,35 @@ def test_the_mean_of_the_channels_is_analysed_with_its_offset_and_faint_partials
         writer.writeframes(np.round(np.stack([left, right], 1) * 32767).astype("<i2").tobytes())
     replayed = wav(isine("partials", "-", "-r", 8000, input=analyze(file.getvalue())).stdout)
     assert snr(replayed, (left + right) / 2) > 55
+
+
+@pytest.mark.parametrize("format", ["flac", "mp3", "opus"])
+def test_a_codec_keeps_the_pitch_and_the_level(format):
+    file = isine("tone", "-f", 1000, "-d", 0.5, "-r", 16000, "--format", format).stdout
+    tracks = json.loads(analyze(file, "--partials", 2))["tracks"]
+    points = [point[1:3] for track in tracks for point in track["points"] if point[2] > 0.1]
+    assert np.median(points, axis=0) == pytest.approx([1000, 0.5], rel=0.06)  # half a decibel
+
+
+def au(rate, *floats):
+    return struct.pack(f">4s5I{len(floats)}f", b".snd", 24, 4 * len(floats), 6, rate, 1, *floats)
+
+
+@pytest.mark.parametrize(
+    "file, words",
+    [
+        (au(8000, 0, float("nan")), "sample 1 of the recording is nan"),
+        (au(999, 0.5), "999 Hz"),
+        (au(384001, 0.5), "384001 Hz"),
+        (au(8000), "no samples"),
+        (b"\x1f\x8b" + bytes(99), "compressed (gzip)"),
+        (b"SDIF" + bytes(99), "partials plays those"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_cannot_be_analysed_is_told_why(file, words):
+    done = isine("analyze", "-", input=file, check=False)
+    assert done.returncode == 2 and words in done.stderr.decode()
 
 
 def test_80_partials_sound_by_default():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support.signals import raw
+from support.track_files import sdif, sdif_frame
 
 TONE = {"frequency": 440, "duration": 0.01}
 FRAME = {"duration": 0.01, "f0": 100}
@@ -81,6 +82,52 @@ BOUNDS = {
 def test_a_bound_is_where_the_manual_says(server, name):
     request, last, past = BOUNDS[name]
     assert (ask(server, request(last)).status, ask(server, request(past)).status) == (206, 400)
+
+
+@pytest.mark.parametrize(
+    "request_, words",
+    [
+        (("/voice", {"frames": []}), "frames: the array is empty"),
+        (("/voice", {"frames": {}}), "frames: expected an array, not an object"),
+        (("/partials", {"tracks": [{"points": []}]}), "points: the array is empty"),
+        (track(5), "points[0]: expected [seconds, hertz, amplitude]"),
+        (track([0, 440, 1, 0, 0]), "too many"),
+        (track([0, 440, 1e6], [0.01, 440, 1e6], gain=1e5), "gain: "),
+        (sequence(dtmf=1.5), "in quotes"),
+        (sequence(tgml="L=2;%(20,0,440)", repeat=10**9), "more than 1000000000 times"),
+        (sequence(tgml="%(20,0,440"), "tgml: "),
+        (tone(duration="1e99999999999ms"), "too large"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_rare_refusals(server, request_, words):
+    assert words in ask(server, request_).problem()["detail"]
+
+
+@pytest.mark.parametrize("count, status", [(256, 200), (257, 400)])
+def test_a_query_has_up_to_256_fields(server, count, status):
+    assert server.get("/tone?frequency=440&duration=1ms" + "&_=" * (count - 2)).status == status
+
+
+@pytest.mark.parametrize("count, status", [(64, 200), (65, 400)])
+def test_sdif_has_up_to_64_streams(server, count, status):
+    frames = [
+        sdif_frame(b"1TRC", seconds, [[1, 440, 0.01]], stream=stream)
+        for seconds in (0, 0.01)
+        for stream in range(count)
+    ]
+    assert server.post("/partials", sdif(*frames)).status == status
+
+
+@pytest.mark.parametrize(
+    "spans, miss, is_filler", [(7, 2, False), (8, 2, True), (8, 1.0, False), (8, 1.1, True)]
+)
+def test_phases_are_filler_below_a_cosine_of_a_half_over_8_spans(server, spans, miss, is_filler):
+    """400 Hz makes whole turns in 10 ms, so each span misses by as many radians as it moves."""
+    rows = ([[1, 400, 0.5, k % 2 * miss]] for k in range(spans + 1))
+    file = sdif(*(sdif_frame(b"1TRC", k / 100, each, "d") for k, each in enumerate(rows)))
+    notice = server.post("/partials", file).headers.get("Isine-Notice", "")
+    assert ("set aside" in notice) == is_filler
 
 
 def cepstrum(coefficients, **fields):
@@ -167,6 +214,7 @@ def test_the_words_of_a_switch(server, on, off):
         (lambda x: tone(encoding=x), "s32 int32 pcm_s32le"),
         (lambda x: tone(encoding=x), "ulaw pcmu g711u pcm_mulaw"),
         (lambda x: tone(encoding=x), "alaw pcma g711a pcm_alaw"),
+        (lambda x: sequence(dtmf=x), "12 [1]\u20102 1\u20132"),
         (lambda x: tone(frequency=x), "F#4 F\u266f4 Gb4"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
