@@ -7,14 +7,17 @@ COPY tools/install-packages tools/
 RUN tools/install-packages build
 COPY . .
 RUN make -j"$(nproc)" build/isine CFLAGS='-O3 -fstack-protector-strong -D_FORTIFY_SOURCE=2' \
-    LDFLAGS='-s -Wl,-z,relro,-z,now'
+    LDFLAGS='-s -Wl,-z,relro,-z,now' \
+    && install build/isine /usr/local/bin/ \
+    && sh docker/gather /usr/local/bin/isine /small
 
-FROM ${BASE}
+# With --target debian: the program on a whole system, with a shell and apt.
+FROM ${BASE} AS debian
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
-        libmicrohttpd12 libcjson1 libsndfile1 libkissfft-float131 \
+        libmicrohttpd12 libcjson1 libsndfile1 libkissfft-float131 libsamplerate0 \
     && rm -rf /var/lib/apt/lists/* /var/cache/apt/archives/*.deb
-COPY --from=build /src/build/isine /usr/local/bin/isine
+COPY --from=build /usr/local/bin/isine /usr/local/bin/isine
 COPY LICENSE /usr/local/share/doc/isine/
 
 # "nobody", as a number so that an orchestrator can tell that it is not root.
@@ -24,3 +27,25 @@ EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=5s CMD ["isine", "health"]
 ENTRYPOINT ["isine"]
 CMD ["serve"]
+LABEL org.opencontainers.image.title="isine" \
+      org.opencontainers.image.description="Sine synthesis with integers alone" \
+      org.opencontainers.image.version="1.1.0" \
+      org.opencontainers.image.licenses="MIT"
+
+# The default: the program and its libraries alone. Its settings repeat those above, since a stage
+# inherits settings only together with files.
+FROM scratch
+COPY --from=build /small /
+COPY LICENSE /usr/local/share/doc/isine/
+
+ENV PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
+USER 65534:65534
+ENV ISINE_HOST=0.0.0.0 ISINE_ACCESS_LOG=true
+EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=5s --start-period=5s CMD ["isine", "health"]
+ENTRYPOINT ["isine"]
+CMD ["serve"]
+LABEL org.opencontainers.image.title="isine" \
+      org.opencontainers.image.description="Sine synthesis with integers alone" \
+      org.opencontainers.image.version="1.1.0" \
+      org.opencontainers.image.licenses="MIT"
