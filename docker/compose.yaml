@@ -24,13 +24,15 @@ services:
     image: nginx:stable
     depends_on: [isine]
     ports: ["${PORT:-8080}:8080"]
-    configs:
+    # Nothing in it is secret. But docker-compose 1.29 ignores `configs`, and a swarm does not carry
+    # a mounted file to its other nodes.
+    secrets:
       - source: nginx
         target: /etc/nginx/conf.d/default.conf
     deploy:
       restart_policy:
         condition: any
 
-configs:
+secrets:
   nginx:
     file: ./nginx.conf
