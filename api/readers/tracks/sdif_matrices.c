@@ -72,6 +72,14 @@ static bool read_signature(const struct sdif *sdif, char signature[SIGNATURE_SIZ
     return true;
 }
 
+/* Before version 3 of SDIF, floats had other codes: 1 and 2, or their widths in bits. */
+static uint32_t modern_code(uint32_t code)
+{
+    if (code == 1 || code == 32)
+        return sizeof(float);
+    return code == 2 || code == 64 ? sizeof(double) : code;
+}
+
 /* The low byte of a type's code is its width, and the rest its kind. */
 static void decode_type(uint32_t code, struct sdif_matrix *matrix)
 {
@@ -94,7 +102,7 @@ static bool read_matrix(struct sdif *sdif)
         return false;
     matrix->header = sdif->at;
     matrix->data = sdif->at + MATRIX_HEADER;
-    decode_type(word_at(sdif, sdif->at + 4), matrix);
+    decode_type(modern_code(word_at(sdif, sdif->at + 4)), matrix);
     matrix->rows = word_at(sdif, sdif->at + 8);
     matrix->columns = word_at(sdif, sdif->at + 12);
 

@@ -117,3 +117,11 @@ def test_a_file_of_other_types_names_them_and_ours(server):
     body = sdif(sdif_frame(b"1RES", 0, [[440, 1, 2, 0]]), sdif_frame(b"1FOF", 0, [[440, 1]]))
     detail = server.post("/partials", body).problem()["detail"]
     assert "1RES, 1FOF" in detail and "1TRC, 1HRM, RBEP and 1MRK" in detail
+
+
+@pytest.mark.parametrize("kind, code", [("f", 1), ("f", 32), ("d", 2), ("d", 64)])
+def test_the_old_codes_of_floats_are_read(server, kind, code):
+    frames = [sdif_frame(b"1TRC", seconds, [[1, 600, 0.5, 0]], kind) for seconds in (0, 0.1)]
+    old = [frame[:28] + code.to_bytes(4, "big") + frame[32:] for frame in frames]
+    expected = server.post("/partials", sdif(*frames)).audio()
+    assert server.post("/partials", sdif(*old)).audio() == expected
