@@ -13,7 +13,7 @@ struct file_type {
     size_t offset;
 };
 
-/* NULL for any other file, and so for every text that we read. */
+/* NULL for any other file. Free text, such as a ring tone's name, can start as one of these. */
 const struct file_type *file_type_of(struct bytes file);
 
 /* Refuses a file of the class FILE_COMPRESSED. Always false. */

@@ -66,8 +66,9 @@ bool read_body(struct task *task, struct bytes body, struct field_set *values,
                struct reading *reading)
 {
     bool takes_files = values->group.scope == SCOPE_PARTIALS;
+    bool takes_tunes = values->group.scope == SCOPE_SEQUENCE;
     const struct file_type *type = file_type_of(body);
-    if (type) {
+    if (type && !(takes_tunes && is_named_like_binary(values->group, body))) {
         reading->read_file = read_sdif;
         reading->file.bytes = body;
         return (type->kind == FILE_SDIF && takes_files) || refuse_binary(task, type);
@@ -79,10 +80,9 @@ bool read_body(struct task *task, struct bytes body, struct field_set *values,
     if (*start == '\0')
         return true;
 
-    if (values->group.scope == SCOPE_SEQUENCE && *start != '{' && is_asterisk_conf(start))
+    if (takes_tunes && *start != '{' && !has_rtttl_setting(start) && is_asterisk_conf(start))
         return refuse_asterisk_conf(task, NULL);
-    enum field_id tune =
-        values->group.scope == SCOPE_SEQUENCE ? tune_field(values->group, text) : F_NONE;
+    enum field_id tune = takes_tunes ? tune_field(values->group, text) : F_NONE;
     if (tune != F_NONE) {
         /* All of the text, so that errors count its lines from the first. */
         values->of[tune] = (struct value){.given = true, .text = text};

@@ -1,6 +1,7 @@
 /* Telling a file that holds just a tune from JSON and from a form. */
 #include "api/readers/readers.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "api/base/strings.h"
@@ -15,38 +16,96 @@ static bool starts_with_field(struct field_group group, const char *text)
     return false;
 }
 
-/* Before its first colon JSON has a brace, and a form an equals sign. So may a name, but only if it
- * cannot be taken for fields, and settings follow it. */
-static bool is_rtttl(struct field_group group, const char *text)
+static bool has_field(struct field_group group, const char *text)
 {
-    size_t name = strcspn(text, ":{");
-    if (text[name] != ':' || !strchr(text + name + 1, ':'))
-        return false;
-    if (!memchr(text, '=', name))
-        return true;
-    const char *settings = skip_blanks(text + name + 1);
-    return strcspn(text, "&\r\n") > name && !starts_with_field(group, text) &&
-           settings[strcspn(settings, "=&:")] == '=';
+    for (; *text; text += strcspn(text, "&\r\n")) {
+        text = skip_spaces(text + (*text == '&'));
+        if (starts_with_field(group, text))
+            return true;
+    }
+    return false;
 }
 
-/* A script starts with a setting or a tone. No field of a form has a name of one character. */
+bool has_rtttl_setting(const char *text)
+{
+    while ((text = strpbrk(text, ":,")))
+        if (is_rtttl_setting(++text))
+            return true;
+    return false;
+}
+
+/* Before its first colon JSON has a brace, and so may a name. But JSON closes it after its last
+ * colon or, if it is cut short, not at all. */
+static bool is_in_braces(const char *text)
+{
+    size_t name = strcspn(text, ":");
+    if (!memchr(text, '{', name))
+        return false;
+    if (!text[name] || strchr(strrchr(text, ':'), '}'))
+        return true;
+    const char *settings = text + name + 1;
+    return !memchr(text, '}', name) && *settings != ':' && !is_rtttl_setting(settings);
+}
+
+static bool is_notes(const char *text)
+{
+    return text[strspn(text, "abcdefghpABCDEFGHP0123456789#_., \t\r\n")] == '\0' &&
+           strchr(text, ',') && strpbrk(text, "abcdefgABCDEFG");
+}
+
+/* A tune that has lost a colon counts too. A name may have an equals sign, as a form does, but only
+ * if it cannot be taken for fields, and settings follow it. */
+static bool is_rtttl(struct field_group group, const char *text)
+{
+    if (is_in_braces(text))
+        return false;
+    const char *colon = strchr(text, ':');
+    const char *rest = colon ? skip_spaces(colon + 1) : text;
+    bool has_two_colons = strchr(rest, ':') != NULL;
+    if (text[strcspn(text, "=:")] != '=')
+        return has_two_colons || has_rtttl_setting(text) || is_notes(rest);
+    if (has_field(group, text))
+        return false;
+    if (has_two_colons && (*rest == ':' || rest[strcspn(rest, "=&:")] == '='))
+        return true;
+    return has_rtttl_setting(text) || (colon && is_rtttl_setting(text) && !strchr(text, '&'));
+}
+
+/* A script starts with variables, a setting or a tone. No name in JSON is followed by an equals
+ * sign, and no field of a form has a name of one character. */
 static bool is_tgml(const char *text)
 {
     if (skip_word(text, "tone_stream://"))
         return true;
+    if (*text == '{') {
+        char after_name = text[strcspn(text, "=}\"':")];
+        return (after_name == '=' || after_name == '}') &&
+               (strstr(text, "://") || strchr(text, '('));
+    }
     if (strpbrk(text, "&{"))
         return false;
     if (skip_word(text, "loops=") || (*text && *skip_blanks(text + 1) == '='))
         return strpbrk(text, ";(") != NULL;
-    const char *after_keys = text + strspn(text, "0123456789ABCDabcd*# \t\r\n");
+    const char *after_keys = text + strspn(text, "0123456789ABCDabcd*#/ \t\r\n");
     return *after_keys == ';' || *after_keys == '(' || skip_word(after_keys, "%(");
 }
 
 enum field_id tune_field(struct field_group group, const char *text)
 {
     text = skip_spaces(text);
-    /* A ring tone's name may start as a script does, but no script has two colons. */
-    if (is_rtttl(group, text))
+    /* A ring tone's name may start as a script does, but a script's colon is that of a URL. */
+    const char *colon = strrchr(text, ':');
+    if (colon && colon[1] != '/' && is_rtttl(group, text))
         return F_RTTTL;
-    return is_tgml(text) ? F_TGML : F_NONE;
+    if (is_tgml(text))
+        return F_TGML;
+    return is_rtttl(group, text) ? F_RTTTL : F_NONE;
+}
+
+bool is_named_like_binary(struct field_group group, struct bytes file)
+{
+    for (size_t i = 0; i < file.size; i++)
+        if (iscntrl((uint8_t)file.data[i]) && !isspace((uint8_t)file.data[i]))
+            return false;
+    return file.data[strcspn(file.data, ":\r\n")] == ':' && is_rtttl(group, file.data);
 }

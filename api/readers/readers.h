@@ -53,6 +53,13 @@ bool read_body(struct task *task, struct bytes body, struct field_set *values,
  * looks only at the outline, so that the tune's own reader can name any mistake. */
 enum field_id tune_field(struct field_group group, const char *text);
 
+/* Whether a file that starts as some binary type does is a ring tone, such as "caffeine:d=4:c". */
+bool is_named_like_binary(struct field_group group, struct bytes file);
+
+/* Whether the text starts with a setting such as d=4, and whether one follows a colon or comma. */
+bool is_rtttl_setting(const char *text);
+bool has_rtttl_setting(const char *text);
+
 /* Whether the text is Asterisk's indications.conf or a part of it, and its refusal. */
 bool is_asterisk_conf(const char *text);
 bool refuse_asterisk_conf(struct task *task, const struct path *path);

@@ -1,4 +1,4 @@
-/* RTTTL ring tones: name:settings:notes. Letter case and white space do not matter. */
+/* RTTTL ring tones: [name:]settings:notes. Letter case and white space do not matter. */
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
@@ -9,6 +9,8 @@
 
 /* A note that is followed by its equal ends this much sooner, or by an eighth if that is less. */
 #define GAP_SECONDS 0.02
+
+#define OUTLINE "name:settings:notes, such as Scale:d=8,o=5,b=120:c,d,e"
 
 enum { BEATS_IN_WHOLE = 4, SEMITONES = 12 };
 
@@ -36,20 +38,63 @@ static bool is_at_digit(const struct scanner *scanner)
 
 /* ---- The name and the settings ---- */
 
-/* The settings lie between the last two colons, so that a name may have colons of its own. */
+bool is_rtttl_setting(const char *text)
+{
+    text = skip_spaces(text);
+    if (!isalpha((uint8_t)*text))
+        return false;
+    text = skip_spaces(text + 1);
+    return *text == '=' && isdigit((uint8_t)*skip_spaces(text + 1));
+}
+
+/* A name may have colons of its own. Whether the text after one is still the name, rather than the
+ * settings: those may be empty, and have the notes after them. */
+static bool is_more_name(const char *text)
+{
+    const char *next = text + strcspn(text, ":");
+    if (!*next || !strchr(next + 1, ':'))
+        return false;
+    if (skip_spaces(text) == next && is_rtttl_setting(next + strspn(next, ":")))
+        return true;
+    return next > text && text + strcspn(text, "=,\r\n") > next;
+}
+
 static bool skip_name(struct scanner *scanner)
 {
-    const char *first = strchr(scanner->at, ':');
-    const char *second = first ? strchr(first + 1, ':') : NULL;
-    if (!second)
-        return scan_expect(scanner, scanner->at,
-                           "name:settings:notes, such as Scale:d=8,o=5,b=120:c,d,e");
-    for (const char *third = NULL; (third = strchr(second + 1, ':'));
-         first = second, second = third)
-        if (first + strcspn(first, "=,\r\n") < second || second == first + 1)
-            return scan_expect(scanner, third,
-                               "only notes after the settings; give one tune at a time");
-    scan_move(scanner, first + 1);
+    const char *colon = strchr(scanner->at, ':');
+    if (!colon || !strchr(colon + 1, ':')) {
+        if (is_rtttl_setting(scanner->at))
+            return true;
+        if (!colon ||
+            (scanner->at[strcspn(scanner->at, "=:")] == '=' && !is_rtttl_setting(colon + 1)))
+            return scan_expect(scanner, scanner->at, OUTLINE);
+    }
+    while (is_more_name(colon + 1))
+        colon = strchr(colon + 1, ':');
+    if (colon[1] == ':' && is_rtttl_setting(scanner->at))
+        notify(scanner->builder->task, "rtttl: what stands before :: was taken as the name; write "
+                                       "one colon to play it as settings");
+    scan_move(scanner, colon + 1);
+    return true;
+}
+
+/* What follows the settings has no colon, but for that which ends them, which may be doubled. */
+static bool check_one_tune(const struct scanner *scanner)
+{
+    const char *end = scanner->at + strcspn(scanner->at, ":");
+    const char *extra = strchr(end + strspn(end, ":"), ':');
+    return !extra || scan_expect(scanner, extra,
+                                 "only notes after the settings; give one tune at a time, with no "
+                                 "colon in its name or its notes");
+}
+
+static bool read_tempo(struct scanner *scanner, double *tempo)
+{
+    if (!scan_number(scanner, &tempos, tempo))
+        return false;
+    const char *after_unit = skip_word(scanner->at, "bpm");
+    if (after_unit && *skip_spaces(after_unit) != '=')
+        scan_move(scanner, after_unit);
     return true;
 }
 
@@ -61,7 +106,9 @@ static bool read_setting(struct scanner *scanner, struct settings *settings)
         letters++;
     scan_move(scanner, name + letters);
     if (letters == 0 || !scan_take(scanner, "="))
-        return scan_expect(scanner, name, "a setting, such as d=4, o=5 or b=120");
+        return scan_expect(scanner, name,
+                           strchr(name, ':') ? "a setting, such as d=4, o=5 or b=120"
+                                             : "a colon before the notes, as in " OUTLINE);
 
     switch (letters == 1 ? tolower((uint8_t)*name) : 0) {
     case 'd':
@@ -69,7 +116,7 @@ static bool read_setting(struct scanner *scanner, struct settings *settings)
     case 'o':
         return scan_number(scanner, &octaves, &settings->octave);
     case 'b':
-        return scan_number(scanner, &tempos, &settings->tempo);
+        return read_tempo(scanner, &settings->tempo);
     default:
         notify(scanner->builder->task,
                "rtttl: the setting %.*s was skipped; only d, o and b are read", letters, name);
@@ -84,36 +131,58 @@ static bool read_settings(struct scanner *scanner, struct settings *settings)
     while (!scan_take(scanner, ":"))
         if (!scan_take(scanner, ",") && !read_setting(scanner, settings))
             return false;
+    scan_move(scanner, scanner->at + strspn(scanner->at, ":"));
     return true;
 }
 
 /* ---- The notes ---- */
 
-/* [length]letter[#][.][octave][.], with one dot at most. */
+struct marks {
+    bool is_sharp;
+    bool is_dotted;
+};
+
+/* A second sharp or dot is left unread, since players disagree on what it means. */
+static void read_marks(struct scanner *scanner, struct marks *marks)
+{
+    for (;;) {
+        if (!marks->is_sharp && (scan_take(scanner, "#") || scan_take(scanner, "_")))
+            marks->is_sharp = true;
+        else if (!marks->is_dotted && scan_take(scanner, "."))
+            marks->is_dotted = true;
+        else
+            return;
+    }
+}
+
+/* [length]letter[octave], with a sharp and a dot anywhere among them. */
 static bool read_note(struct scanner *scanner, const struct settings *settings,
                       struct written_note *note)
 {
     double length = settings->length;
     double octave = settings->octave;
+    struct marks marks = {0};
     note->at = scanner->at;
+    read_marks(scanner, &marks);
     if (is_at_digit(scanner) && !scan_number(scanner, &lengths, &length))
         return false;
+    read_marks(scanner, &marks);
 
     int32_t semitone = note_semitone(*scanner->at);
     if (semitone < 0 && !skip_word(scanner->at, "p"))
         return scan_expect(scanner, scanner->at, "a note from a to h, or p for a rest");
     scan_move(scanner, scanner->at + 1);
-    bool is_sharp = scan_take(scanner, "#");
-    bool is_dotted = scan_take(scanner, ".");
+    read_marks(scanner, &marks);
     if (is_at_digit(scanner) && !scan_number(scanner, &octaves, &octave))
         return false;
-    is_dotted = is_dotted || scan_take(scanner, ".");
+    read_marks(scanner, &marks);
     if (*scanner->at != ',' && *scanner->at != '\0')
         return scan_expect(scanner, scanner->at, "a comma after a note such as 8c#6.");
 
-    double beats = (is_dotted ? 1.5 : 1) * BEATS_IN_WHOLE / length;
+    double beats = (marks.is_dotted ? 1.5 : 1) * BEATS_IN_WHOLE / length;
     note->seconds = beats * 60 / settings->tempo;
-    note->hertz = semitone >= 0 ? midi_hertz(SEMITONES * (octave + 1) + semitone + is_sharp) : 0;
+    note->hertz =
+        semitone >= 0 ? midi_hertz(SEMITONES * (octave + 1) + semitone + marks.is_sharp) : 0;
     return true;
 }
 
@@ -142,7 +211,7 @@ bool add_rtttl(struct step_builder *builder, const struct field_set *values)
     struct scanner scanner = scan_begin(builder, values->of[F_RTTTL].text);
     struct settings settings;
     struct written_note note = {0};
-    if (!skip_name(&scanner) || !read_settings(&scanner, &settings))
+    if (!skip_name(&scanner) || !check_one_tune(&scanner) || !read_settings(&scanner, &settings))
         return false;
     if (!has_next_note(&scanner))
         return scan_expect(&scanner, scanner.at, "at least one note");

@@ -1,4 +1,5 @@
 /* FreeSWITCH's tone scripts (TGML): settings such as v=-7, and tones such as %(on,off,440,480). */
+#include <ctype.h>
 #include <math.h>
 
 #include "api/readers/readers.h"
@@ -121,6 +122,51 @@ static bool read_setting(struct script *script, const char *name)
     default:
         return scan_expect(scanner, name, "one of the settings d, w, v, >, <, +, l, L, r and c");
     }
+}
+
+/* ---- Variables, as in {loops=-1,timeout=500}tone_stream:// ---- */
+
+/* A value may hold commas and braces between quotes, or in a reference such as ${name}. */
+static const char *skip_value(const char *at)
+{
+    bool is_quoted = false;
+    for (size_t depth = 0; *at && (is_quoted || depth > 0 || !strchr(",}", *at)); at++) {
+        if (*at == '\'')
+            is_quoted = !is_quoted;
+        else if (!is_quoted && *at == '{')
+            depth++;
+        else if (!is_quoted && *at == '}')
+            depth--;
+    }
+    return at;
+}
+
+static bool read_variable(struct script *script)
+{
+    struct scanner *scanner = &script->scanner;
+    const char *name = scanner->at;
+    const char *end = name;
+    while (isalnum((uint8_t)*end) || *end == '_' || *end == '-')
+        end++;
+    scan_move(scanner, end);
+    if (end == name || !scan_take(scanner, "="))
+        return scan_expect(scanner, name, "a variable such as loops=2, or a closing brace");
+    if (skip_word(name, "loops") == end)
+        return read_script_plays(script);
+    notify(scanner->builder->task, "tgml: the variable %.*s was skipped; only loops is read",
+           (int)(end - name), name);
+    scan_move(scanner, skip_value(scanner->at));
+    return true;
+}
+
+static bool read_variables(struct script *script)
+{
+    struct scanner *scanner = &script->scanner;
+    while (scan_take(scanner, "{"))
+        while (!scan_take(scanner, "}"))
+            if (!scan_take(scanner, ",") && !read_variable(script))
+                return false;
+    return true;
 }
 
 /* ---- Tones ---- */
@@ -254,7 +300,7 @@ static bool read_part(struct script *script)
 {
     struct scanner *scanner = &script->scanner;
     const char *start = scanner->at;
-    if (scan_take(scanner, ";"))
+    if (scan_take(scanner, ";") || scan_take(scanner, "/"))
         return true;
     if (scan_take(scanner, "loops="))
         return read_script_plays(script);
@@ -323,6 +369,8 @@ bool add_tgml(struct step_builder *builder, const struct field_set *values)
         .loop_begin = NO_LOOP,
     };
     struct scanner *scanner = &script.scanner;
+    if (!read_variables(&script))
+        return false;
     scan_take(scanner, "tone_stream://");
     while (*scanner->at)
         if (!read_part(&script))

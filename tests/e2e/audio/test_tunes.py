@@ -47,6 +47,9 @@ NOTES = [note(250, 0), note(500, 4), rest(250), note(187.5, 14), note(1500, 23),
     [
         (TUNE, NOTES),
         (" A: Tune : B = 120, O=5,D=8 :\r\nA4, 4 C#,P,\n1\n6B.,2G#6.,E.4,\n", NOTES),
+        ("d=8,o=5,b=120:a4,4c_,p,16.h,2#g6.,.e4", NOTES),
+        ("Tune:\n:d=8,o=5,b=120BPM:a4,#4c,p,.16h,2g.6_,e.4", NOTES),
+        ("Tune:::b=120 bpm,d=8,o=5::a4,4c5#,p,16h.,2._g6,e4.", NOTES),
         ("::a", [note(60000 / 63, 24)]),
         (
             "x:b=60:a4,a4,32a4,32a4",
@@ -70,6 +73,12 @@ def test_an_unknown_setting_is_skipped_with_a_notice(server):
     assert "setting l " in reply.headers["Isine-Notice"]
 
 
+def test_settings_in_the_place_of_a_name_get_a_notice(server):
+    reply = server.get("/sequence", rtttl="d=8,b=900::c")
+    assert reply.audio() == server.get("/sequence", rtttl="::c").audio()
+    assert "one colon" in reply.headers["Isine-Notice"]
+
+
 def tone(milliseconds, *hertz, dbm0=-7):
     return milliseconds, 10 ** ((dbm0 - 3.14) / 20), *hertz
 
@@ -79,6 +88,9 @@ BEEP = [tone(30, 640), rest(70)]
 SCRIPTS = [
     ("%(40,20,400,450);%(40,100,400,450)", {}, RING),
     ("tone_stream://%(40,20,400,450)%(40, 100, 400.0, 450, 0)\r\n", {}, RING),
+    ("/%(40,20,400,450)/%(40,100,400,450);/", {}, RING),
+    ("{}{ loops = 2 }tone_stream://%(30,70,640);loops=3", {}, BEEP * 6),
+    ("{loops=-1}tone_stream://%(251,0,1004)", dict(duration=0.6), [tone(600, 1004)]),
     ("%(40,0,400,450)\n%(5,15,0)\n%(40,100,400,450);", {}, RING),
     (
         "1#(10,5);d=20;w=0;d",
@@ -131,7 +143,14 @@ def test_a_script_needs_no_escapes_in_a_query(server):
 
 
 @pytest.mark.parametrize(
-    "prefix, words", [("r=8000;", "sample_rate"), ("c=2;", "channels"), ("L=-1;", "duration")]
+    "prefix, words",
+    [
+        ("r=8000;", "sample_rate"),
+        ("c=2;", "channels"),
+        ("L=-1;", "duration"),
+        ("{timeout=5,loops=1}tone_stream://", "variable timeout "),
+        ("{loops_left=2,a='},loops=2',b=${c(d,loops=2)}}", "variable loops_left "),
+    ],
 )
 def test_what_a_script_cannot_have_gets_a_notice(server, prefix, words):
     reply = server.post("/sequence", tgml=prefix + "%(30,70,640)")
@@ -155,6 +174,13 @@ ERRORS = [
     ("tgml", "l=10002;1(10,0)", "line 1, column 9", "20000 tones"),
     ("tgml", "d=10;w=0;" + "1" * 60000, "line 1, column", "100000 tones"),
     ("tgml", ">=1e-300;+=1e-9;1", "line 1, column 17", "20000 tones"),
+    ("tgml", "{loops=2 tone_stream://1", "line 1, column 10", "closing brace"),
+    ("tgml", "{loops=many}1", "line 1, column 8", "a whole number"),
+    ("rtttl", "x:d=4,o=5,b=112b,8c", "line 1, column 16", "a colon"),
+    ("rtttl", "Songd=8,o=5:c", "line 1, column 1", "name:settings:notes"),
+    ("rtttl", "x::c#5_", "line 1, column 7", "a comma"),
+    ("rtttl", "x::1.6c", "line 1, column 6", "a note from a to h"),
+    ("rtttl", "x::c y::d", "line 1, column 7", "one tune"),
     ("rtttl", "c,d,e", "line 1, column 1", "name:settings:notes"),
     ("rtttl", "x:d=4:", "line 1, column 7", "at least one note"),
     ("rtttl", "x:d=0:c", "line 1, column 5", "a length"),
