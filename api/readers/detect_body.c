@@ -47,8 +47,8 @@ static bool refuse_binary(struct task *task, const struct file_type *type)
         return refuse_compressed(task, type);
     case FILE_RECORDING:
         return fail(task, NULL,
-                    "the input is a recording (%s); isine analyze turns one into tracks for "
-                    "partials",
+                    "the input is a recording (%s); isine analyze turns one, converted to WAV if "
+                    "need be, into tracks for partials",
                     type->name);
     case FILE_DOCUMENT:
         return fail(task, NULL, "the input is a document (%s); save it as plain text", type->name);
