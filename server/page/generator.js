@@ -101,6 +101,7 @@ async function plot(mode, fields, signal) {
   const rate = Number(fields.get("sample_rate") ?? 48000);
   const { bytes } = ENCODINGS[encoding];
   fields.set("format", "raw");
+  fields.delete("bitrate");
   const response = await ask(`${mode.route}?${fields}`, { signal, headers: { Range: `bytes=0-${PLOTTED_SAMPLES * bytes - 1}` } });
   const samples = decode(await response.arrayBuffer(), encoding);
   const total = Number(response.headers.get("Content-Range")?.split("/")[1]) / bytes || samples.length;
@@ -155,6 +156,14 @@ function showMode() {
     group.hidden = group.disabled = group.dataset.mode !== form.elements.mode.value;
 }
 
+/** A field that goes only with some values of a choice in its group is shown, and sent, only then. */
+function showCompanions() {
+  for (const label of form.querySelectorAll("[data-only-with]")) {
+    const [name, ...values] = label.dataset.onlyWith.split(" ");
+    label.hidden = label.control.disabled = !values.includes(label.closest("fieldset").elements[name].value);
+  }
+}
+
 async function play() {
   if (!(await refresh())) return;
   audio.src = byId("download").href;
@@ -169,6 +178,7 @@ export function startGenerator() {
   let timer;
   form.addEventListener("input", ({ target }) => {
     if (target.name === "mode") showMode();
+    showCompanions();
     audio.pause();
     byId("result").ariaBusy = true;
     clearTimeout(timer);
@@ -187,5 +197,6 @@ export function startGenerator() {
     showWaveform();
   });
   showMode();
+  showCompanions();
   refresh();
 }

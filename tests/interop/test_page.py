@@ -282,7 +282,7 @@ def test_a_waveform_has_the_harmonics_of_its_series(page, waveform, second, thir
     assert f"at 440.0 Hz, −{-20 * np.log10(harmonics[0]):.1f} dBFS" in page.text("#peak")
 
 
-@pytest.mark.parametrize("colour, db_per_octave", [("white", 0), ("pink", -3.01)])
+@pytest.mark.parametrize("colour, db_per_octave", [("white", 0), ("pink", -3.01), ("brown", -6.02)])
 def test_noise_has_its_slope_in_the_samples_and_in_the_plot(page, colour, db_per_octave):
     page.open()
     page.mode("noise")
@@ -300,6 +300,24 @@ def test_noise_has_its_slope_in_the_samples_and_in_the_plot(page, colour, db_per
     # Half of the canvas is 5.6 octaves, and its height is 165 dB.
     left, right = (page.script(LINE_DEPTH, page.all("#spectrum")[0], x) for x in (0.35, 0.85))
     assert left > 0 and (left - right) * 165 / 5.6 == pytest.approx(db_per_octave, abs=0.6)
+
+
+def test_duty_and_bit_rate_are_offered_and_sent_only_where_they_apply(page):
+    page.open()
+    assert not page.all("[name=duty]:enabled, [name=bitrate]:enabled")
+    page.choose("waveform", "square")
+    page.type("duty", "20%")
+    page.choose("format", "mp3")
+    page.type("bitrate", "48k")
+    wait_until(lambda: "48k" in page.text("#curl"))
+    assert np.mean(page.plotted()[RATE // 2 :][:RATE] > 0) == pytest.approx(0.2, abs=0.01)
+    page.screenshot("duty")
+    assert {"duty", "bitrate"} <= page.query()
+
+    page.choose("waveform", "saw")
+    page.choose("format", "wavex")
+    wait_until(lambda: "wavex" in page.text("#curl"))
+    assert not {"duty", "bitrate"} & page.query()
 
 
 def test_a_ring_tone_plays_its_notes(page):
