@@ -61,5 +61,5 @@ bool audio_read(struct task *task, const struct kind *kind, const struct extensi
     notice_faint_level(task, &audio->output, audio->score.ceiling * audio->gain);
     task_release_scratch(task);
     audio->cost = cost_estimate(&audio->score, &audio->output, audio->is_gain_auto, task->kernel);
-    return cost_check(task, &audio->cost);
+    return cost_check(task, &audio->score, &audio->cost);
 }

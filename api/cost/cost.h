@@ -26,7 +26,7 @@ struct cost {
 struct cost cost_estimate(const struct score *score, const struct output *output, bool is_gain_auto,
                           isine_kernel kernel);
 
-/* Refuses what would pass one of the task's limits. */
-bool cost_check(struct task *task, const struct cost *cost);
+/* Refuses what would pass any of the task's limits, naming them all. */
+bool cost_check(struct task *task, const struct score *score, const struct cost *cost);
 
 #endif

@@ -1,6 +1,8 @@
 /* From work to bytes and seconds, and the limits on all three. */
 #include "api/cost/cost.h"
 
+#include <math.h>
+
 #include "api/render/gain.h"
 
 enum { LIGHT_WORK = 1 << 20, LIGHT_BYTES = 1 << 18 };
@@ -48,22 +50,47 @@ struct cost cost_estimate(const struct score *score, const struct output *output
     return cost;
 }
 
-bool cost_check(struct task *task, const struct cost *cost)
+/* Every limit that is passed, and the flags that would let the request through. */
+struct refusal {
+    char reasons[512];
+    char flags[160];
+};
+
+static void add_excess(struct refusal *refusal, const char *flag, double needed)
+{
+    append(refusal->reasons, sizeof refusal->reasons, " (%s); ", flag);
+    append(refusal->flags, sizeof refusal->flags, " %s %.15g", flag, needed);
+}
+
+bool cost_check(struct task *task, const struct score *score, const struct cost *cost)
 {
     const struct limits *limits = task->limits;
-    if (cost->bytes > limits->output_bytes)
-        return fail(
-            task, NULL,
-            "the samples would take %.0f bytes, over the limit of %.0f bytes (--max-output)",
-            cost->bytes, limits->output_bytes);
-    if (cost->work > limits->work)
-        return fail(task, NULL,
-                    "the work would be %.0f partial-samples, over the limit of %.0f (--max-work); "
-                    "ask for fewer partials or notes, or a lower sample_rate",
-                    cost->work, limits->work);
-    return cost->cpu_seconds <= limits->cpu_seconds ||
-           fail(task, NULL,
-                "making this would take about %.3g s of CPU, over the limit of %g s (--max-cpu); "
-                "ask for less of it, or for wav without dither",
-                cost->cpu_seconds, limits->cpu_seconds);
+    struct refusal refusal = {""};
+    char *text = refusal.reasons;
+    size_t size = sizeof refusal.reasons;
+    double seconds = (double)score->frames / score->sample_rate;
+    bool is_long = is_overlong(task, score, (double)score->frames);
+    if (is_long) {
+        append(text, size, "%.10g s of audio is over the limit of %.10g s", seconds,
+               limits->seconds);
+        add_excess(&refusal, "--max-duration", ceil(seconds));
+    }
+    if (cost->bytes > limits->output_bytes) {
+        append(text, size, "the samples would take %.0f bytes, over the limit of %.0f bytes",
+               cost->bytes, limits->output_bytes);
+        add_excess(&refusal, "--max-output", cost->bytes);
+    }
+    if (cost->work > limits->work) {
+        append(text, size, "the work would be %.0f partial-samples, over the limit of %.0f",
+               cost->work, limits->work);
+        add_excess(&refusal, "--max-work", ceil(cost->work));
+    }
+    if (cost->cpu_seconds > limits->cpu_seconds) {
+        append(text, size, "making this would take about %.3g s of CPU, over the limit of %g s",
+               cost->cpu_seconds, limits->cpu_seconds);
+        add_excess(&refusal, "--max-cpu", ceil(cost->cpu_seconds));
+    }
+    return !text[0] ||
+           fail(task, is_long && score->overlong_field[0] ? FIELD(score->overlong_field) : NULL,
+                "%sask for less, or start the service with%s", text, refusal.flags);
 }

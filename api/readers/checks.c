@@ -21,8 +21,7 @@ bool check_hertz(struct task *task, const struct score *score, double hertz,
                 advice[0] ? advice : "even the highest sample_rate, 384000, is too low for it");
 }
 
-bool check_seconds(struct task *task, const struct score *score, double seconds,
-                   const struct path *path)
+bool check_seconds(struct task *task, struct score *score, double seconds, const struct path *path)
 {
     if (round(seconds * score->sample_rate) < 1)
         return fail(task, path, "%.10g s is shorter than one sample, which lasts %.3g s", seconds,

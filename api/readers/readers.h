@@ -70,9 +70,8 @@ bool refuse_asterisk_conf(struct task *task, const struct path *path);
 bool check_hertz(struct task *task, const struct score *score, double hertz,
                  const struct path *path);
 
-/* At least one sample, and within the limit. */
-bool check_seconds(struct task *task, const struct score *score, double seconds,
-                   const struct path *path);
+/* At least one sample, and as score_check_length() wants. */
+bool check_seconds(struct task *task, struct score *score, double seconds, const struct path *path);
 
 /* These store the channel as a sound names it, if the output has it, and leave *channel as it is if
  * the values name none. The first is for one note among several. */

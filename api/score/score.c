@@ -87,13 +87,12 @@ void score_end_loop(struct score *score)
     newest_track(score)->loop_end = score->sound_count;
 }
 
-bool score_check_length(struct task *task, const struct score *score, double seconds,
+bool score_check_length(struct task *task, struct score *score, double seconds,
                         const struct path *path)
 {
     double frames = round(seconds * score->sample_rate);
-    if (frames > round(task->limits->seconds * score->sample_rate))
-        return fail(task, path, "%.10g s of audio is over the limit of %.10g s (--max-duration)",
-                    seconds, task->limits->seconds);
+    if (is_overlong(task, score, frames) && !score->overlong_field[0])
+        spell_path(path, score->overlong_field, sizeof score->overlong_field);
     if (frames > MAX_FRAMES)
         return fail(task, path, "%.10g s is too long; the most at this sample rate is %.0f s",
                     seconds, floor(MAX_FRAMES / score->sample_rate));

@@ -56,6 +56,7 @@ struct score {
     uint32_t sample_rate;
     uint32_t channels;
     uint64_t frames;
+    char overlong_field[64];
 
     struct sound *sounds;
     size_t sound_count;
@@ -112,8 +113,14 @@ static inline const struct voice_frame *sound_frames(const struct score *score,
 void score_begin_loop(struct score *score);
 void score_end_loop(struct score *score);
 
-/* Refuses an output that is longer than the task allows. `path` is the field to blame. */
-bool score_check_length(struct task *task, const struct score *score, double seconds,
+static inline bool is_overlong(const struct task *task, const struct score *score, double frames)
+{
+    return frames > round(task->limits->seconds * score->sample_rate);
+}
+
+/* Refuses a length that no score can have. One that only passes the task's limit is refused later,
+ * with any other limits, and this notes `path` as the field to blame. */
+bool score_check_length(struct task *task, struct score *score, double seconds,
                         const struct path *path);
 
 void score_finish(struct score *score);

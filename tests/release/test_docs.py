@@ -44,6 +44,18 @@ def test_commands(server, tmp_path, script):
     run_script(script, server, tmp_path)
 
 
+def test_a_night_of_noise(tmp_path):
+    """Only the start of each, since the whole takes minutes."""
+    (recipe,) = (block for block in blocks(ROOT / "docs/recipes.md", "console") if "night" in block)
+    command, serve, curl = recipe.splitlines()
+    with Server(*serve.split()[2:]) as server:
+        for index, line in enumerate([command + " --format mp3", curl]):
+            (tmp_path / str(index)).mkdir()
+            start = line.replace("-o night.mp3", "-o -") + " | head -c 9000 > start.mp3"
+            run_script(f"set +o pipefail; {start}", server, tmp_path / str(index))
+            assert (tmp_path / f"{index}/start.mp3").read_bytes().startswith(b"\xff")
+
+
 def test_the_examples_of_the_man_page(server, tmp_path):
     examples = (ROOT / "docs/isine.1").read_text().split(".EX\n")[1].split(".EE")[0]
     run_script(examples.replace("\\-", "-"), server, tmp_path)

@@ -52,7 +52,6 @@ bool add_dtmf(struct step_builder *builder, const struct field_set *values)
         (off > 0 && !check_seconds(task, builder->score, off, FIELD("off"))))
         return false;
 
-    double seconds = 0;
     for (const char *at = skip_spaces(values->of[F_DTMF].text); *at; at = skip_spaces(at)) {
         uint32_t code = 0;
         size_t length = utf8_read(at, &code);
@@ -60,9 +59,7 @@ bool add_dtmf(struct step_builder *builder, const struct field_set *values)
         bool is_key = key_hertz(*at, hertz);
         double pause = pause_seconds(*at);
         if (is_key || pause > 0) {
-            seconds += is_key ? values->of[F_ON].number + off : pause;
-            if (!score_check_length(task, builder->score, seconds, path) ||
-                !check_tone_count(builder) ||
+            if (!check_tone_count(builder) ||
                 !(is_key ? add_key(builder, values, hertz) : add_rest(builder, pause)))
                 return false;
         } else if (length == 0 || !is_punctuation(code)) {
@@ -73,6 +70,6 @@ bool add_dtmf(struct step_builder *builder, const struct field_set *values)
         }
         at += length;
     }
-    return seconds > 0 ||
+    return builder->steps.count > 0 ||
            fail(task, path, "there are no keys; use 0-9, A-D, * and # (%%23 in a URL)");
 }

@@ -24,7 +24,7 @@ struct timbre read_timbre(const struct field_set *values)
     };
 }
 
-struct step_builder builder_begin(struct task *task, const struct score *score,
+struct step_builder builder_begin(struct task *task, struct score *score,
                                   const struct field_set *values)
 {
     const struct value *amplitude = &values->of[F_AMPLITUDE];

@@ -10,7 +10,7 @@
 
 struct step_builder {
     struct task *task;
-    const struct score *score;
+    struct score *score;
     struct steps steps;
     const char *field; /* that holds the text being read, to blame for its faults */
 
@@ -22,7 +22,7 @@ struct step_builder {
 };
 
 /* No steps yet, with the defaults in the fields of a tone or a sequence, but for the channel. */
-struct step_builder builder_begin(struct task *task, const struct score *score,
+struct step_builder builder_begin(struct task *task, struct score *score,
                                   const struct field_set *values);
 
 /* From the fields of a tone, a step or a sequence. */

@@ -36,7 +36,7 @@ def small():
         ("tone", json.dumps({"frequency": [1] * 100}), 413, "--max-values"),
         ("tone", '{"frequency":[[[[[1]]]]]}', 400, "--max-depth"),
         ("tone", "frequency=440&duration=60.1&sample_rate=1000", 400, "--max-duration"),
-        ("sequence", "dtmf=" + "1" * 60000, 400, "--max-duration"),
+        ("sequence", "dtmf=" + "1" * 40000, 400, "--max-duration"),
         ("tone", "frequency=440&duration=6&channels=2", 400, "--max-output"),
         ("tone", "frequency=440&fade=0.5", 400, "--max-work"),
         ("tone", "frequency=440&" * 21, 400, "--max-work"),
@@ -45,6 +45,18 @@ def small():
 )
 def test_past_a_limit(small, route, body, status, flag):
     assert flag in small.post(f"/{route}", body).problem(status)["detail"]
+
+
+def test_one_refusal_names_every_limit_and_the_flags_that_would_do(small):
+    target = "/tone?waveform=white&duration=100.5"
+    problem = small.get(target).problem()
+    flags = problem["detail"].split("start the service with")[1].split()
+    assert problem["field"] == "duration"
+    assert flags[:4] == ["--max-duration", "101", "--max-output", str(100500 * 96)]
+    with Server(*flags) as raised:
+        assert raised.request("HEAD", target).status == 200
+    with Server(*flags[:4], "--max-work", int(flags[5]) - 1) as short:
+        assert short.get(target).problem()["detail"].endswith(f"with --max-work {flags[5]}")
 
 
 def test_at_the_limits(small):
