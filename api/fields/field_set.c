@@ -37,6 +37,8 @@ static bool add_repeat(struct task *task, struct field_set *values, const struct
         return fail(task, MEMBER(values->path, field->name), "give at most %d values for %s",
                     MAX_CHORD, field->several);
     doubt_unit(task, field, &item, path);
+    if (item.joined > 0)
+        value->joined = item.joined;
     if (value->count == 0) {
         *value = item;
         value->count = 1;
@@ -58,7 +60,7 @@ static bool add_item(struct task *task, struct field_set *values, const struct f
         return value_read(task, field, json, path, &item) &&
                add_repeat(task, values, field, item, path);
 
-    if (!check_thousands(task, field, json->valuestring, path))
+    if (!check_thousands(task, field, json->valuestring, path, &item.joined))
         return false;
     for (struct list_splitter splitter = {.rest = json->valuestring};
          splitter_next(field, &splitter);) {

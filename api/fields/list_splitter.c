@@ -6,9 +6,6 @@
 
 #define DIGITS "0123456789"
 
-/* Half of the default sample rate, and of the highest. */
-enum { USUAL_HERTZ_LIMIT = 24000, HERTZ_LIMIT = 192000 };
-
 static bool is_value(const struct field *field, const char *text)
 {
     double number = 0;
@@ -26,11 +23,13 @@ static bool ends_in_fraction(const char *start, const char *end)
 }
 
 /* Whether the value at `start` may end before `at`, which is past it. A comma between two digits
- * could be a decimal point or mark thousands, unless a fraction comes before it. */
-static bool is_boundary(const char *start, const char *at)
+ * could be a decimal point or mark thousands, unless a fraction comes before it or the field is a
+ * small whole number. */
+static bool is_boundary(const struct field *field, const char *start, const char *at)
 {
     if (*at == ',')
-        return !isdigit((uint8_t)at[-1]) || !isdigit((uint8_t)at[1]) || ends_in_fraction(start, at);
+        return field->type == TYPE_INTEGER || !isdigit((uint8_t)at[-1]) ||
+               !isdigit((uint8_t)at[1]) || ends_in_fraction(start, at);
     return *at == '\0' || *at == '+' || skip_spaces(at) != at;
 }
 
@@ -39,7 +38,7 @@ bool splitter_next(const struct field *field, struct list_splitter *splitter)
 {
     const char *start = skip_spaces(splitter->rest);
     for (size_t length = strnlen(start, MAX_PIECE - 1); length > 0; length--) {
-        if (!is_boundary(start, start + length))
+        if (!is_boundary(field, start, start + length))
             continue;
         memcpy(splitter->piece, start, length);
         splitter->piece[length] = '\0';
@@ -58,7 +57,7 @@ bool is_list(const struct field *field, const char *text)
     if (*text == '\0')
         return false;
     const char *end = text + 1;
-    while (!is_boundary(text, end))
+    while (!is_boundary(field, text, end))
         end++;
     if (*end == '\0' || is_value(field, text))
         return false;
@@ -80,8 +79,22 @@ static bool has_thousands(const char *text, long *high, double *low)
     return *high > 0 && read_decimal(group, low);
 }
 
+static bool refuse_thousands(struct task *task, const struct field *field, const char *text,
+                             long high, double low, const struct path *path)
+{
+    char as_one[96] = "";
+    double joined = (double)high * 1000 + low;
+    if (could_be_accepted(field, joined))
+        append(as_one, sizeof as_one, "write %.15g%s for the one, or ", joined,
+               rate_caveat(field, joined));
+    return fail(task, path,
+                "\"%.*s\" could be one number or a chord; %srepeat the key (in JSON, an array) for "
+                "%ld and %.15g",
+                quotable(text), text, as_one, high, low);
+}
+
 bool check_thousands(struct task *task, const struct field *field, const char *text,
-                     const struct path *path)
+                     const struct path *path, double *joined)
 {
     if (field->unit != UNIT_PITCH)
         return true;
@@ -91,16 +104,11 @@ bool check_thousands(struct task *task, const struct field *field, const char *t
         double low = 0;
         if (!has_thousands(skip_spaces(splitter.rest), &high, &low))
             continue;
-        double joined = (double)high * 1000 + low;
-        if (joined <= USUAL_HERTZ_LIMIT || low < 100)
-            return fail(
-                task, path,
-                "\"%.*s\" could be one number or a chord; write %.15g for the one, or repeat "
-                "the key (in JSON, an array) for %ld and %.15g",
-                quotable(text), text, joined, high, low);
-        if (joined < HERTZ_LIMIT)
-            notify(task, "%s: \"%ld %.15g\" is read as a chord; for one frequency write %.15g",
-                   field->name, high, low, joined);
+        double number = (double)high * 1000 + low;
+        if (2 * number <= DEFAULT_SAMPLE_RATE || low < 100)
+            return refuse_thousands(task, field, text, high, low, path);
+        if (*joined == 0 || number < *joined)
+            *joined = number;
     } while (splitter_next(field, &splitter));
     return true;
 }

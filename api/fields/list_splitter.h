@@ -19,8 +19,8 @@ bool is_list(const struct field *field, const char *text);
 bool splitter_next(const struct field *field, struct list_splitter *splitter);
 
 /* A space may also mark thousands. Refuses "1 200", which is as likely to be one frequency as two,
- * and adds a notice for "50 100", which is not. */
+ * and sets *joined to 50100 for "50 100", which is not. */
 bool check_thousands(struct task *task, const struct field *field, const char *text,
-                     const struct path *path);
+                     const struct path *path, double *joined);
 
 #endif

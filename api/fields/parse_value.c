@@ -23,10 +23,29 @@ static bool in_range(const struct field *field, double number)
            number <= field->max;
 }
 
+static bool is_whole_enough(const struct field *field, double number)
+{
+    return field->type != TYPE_INTEGER || number == floor(number);
+}
+
+bool could_be_accepted(const struct field *field, double number)
+{
+    bool is_playable = field->unit != UNIT_PITCH || 2 * number < MAX_SAMPLE_RATE;
+    return is_playable && is_whole_enough(field, number) && in_range(field, number);
+}
+
+const char *rate_caveat(const struct field *field, double number)
+{
+    return field->unit == UNIT_PITCH && 2 * number >= DEFAULT_SAMPLE_RATE
+               ? " (with a sample_rate over twice that)"
+               : "";
+}
+
 /* Appends the unit that was probably left off a number that the field does not take. */
 static void suggest_unit(const struct field *field, double number, char *advice, size_t size)
 {
-    if (field->unit == UNIT_HERTZ && field->type == TYPE_INTEGER && in_range(field, number * 1000))
+    if (field->unit == UNIT_HERTZ && field->type == TYPE_INTEGER &&
+        could_be_accepted(field, number * 1000))
         append(advice, size, ". For kilohertz, write %.15gk", number);
     if (field->unit == UNIT_RATIO && in_range(field, number / 100) && field->max <= 1)
         append(advice, size, ". Did you mean %.15g%%?", number);
@@ -39,11 +58,6 @@ static void suggest_unit(const struct field *field, double number, char *advice,
         append(advice, size, ". Did you mean %.15gdB?", number);
     else if (number <= 100 && number == floor(number))
         append(advice, size, ". Did you mean %.15g%%?", number);
-}
-
-static bool is_whole_enough(const struct field *field, double number)
-{
-    return field->type != TYPE_INTEGER || number == floor(number);
 }
 
 static bool refuse_value(struct task *task, const struct field *field, double number,
@@ -77,9 +91,21 @@ static void advise_reading(const struct field *field, const char *text, const ch
     for (int i = 0; i < quotable(text); i++)
         append(reading, sizeof reading, "%.1s", text[i] == ',' ? for_comma : text + i);
     double number = 0;
-    if (read_quantity(reading, field->unit, &number))
-        append(advice, size, "%s%s if %s", advice[0] ? ", or write " : "write ", reading,
-               condition);
+    if (read_quantity(reading, field->unit, &number) && could_be_accepted(field, number))
+        append(advice, size, "%s%s%s if %s", advice[0] ? ", or write " : "write ", reading,
+               rate_caveat(field, number), condition);
+}
+
+static bool could_be_list(const struct field *field, const char *text)
+{
+    for (struct list_item item = {text, 0}; list_next(&item);) {
+        char piece[64] = "";
+        double number = 0;
+        append(piece, sizeof piece, "%.*s", (int)item.length, item.text);
+        if (!read_quantity(piece, field->unit, &number) || !could_be_accepted(field, number))
+            return false;
+    }
+    return field->traits & REPEATABLE;
 }
 
 /* False if there are none, or they explain nothing. */
@@ -88,10 +114,11 @@ static bool advise_on_commas(const struct field *field, const char *text, char *
     const char *comma = memchr(text, ',', (size_t)quotable(text));
     if (!comma)
         return false;
-    if (strspn(comma + 1, "0123456789") == 3 && !memchr(text, '.', (size_t)(comma - text)))
+    if (*text != '0' && strspn(comma + 1, "0123456789") == 3 &&
+        !memchr(text, '.', (size_t)(comma - text)))
         advise_reading(field, text, "", "it marks thousands", advice, size);
     advise_reading(field, text, ".", "it is a decimal point", advice, size);
-    if (field->traits & REPEATABLE)
+    if (could_be_list(field, text))
         append(advice, size, "%srepeat the key (in JSON, an array) for %s",
                advice[0] ? ", or " : "", field->several);
     return advice[0] != '\0';

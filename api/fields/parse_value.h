@@ -14,6 +14,7 @@ struct value {
     uint32_t item_words; /* of an INHERITED choice: a bit for each word that some step has */
     double number;       /* the first, if there are several */
     const char *text;
+    double joined; /* what a chord such as "50 100" would be as one number, or 0 */
     union {
         const cJSON *array;
         double *numbers; /* in scratch memory, if there are several; use value_at() */
@@ -32,6 +33,11 @@ bool value_read(struct task *task, const struct field *field, const cJSON *json,
 /* The same for text, as a default or a variable gives it. */
 bool value_read_text(struct task *task, const struct field *field, const char *text,
                      const struct path *path, struct value *value);
+
+/* For advice, which must only be a value that would be accepted. A high pitch also needs a caveat
+ * after it, since the request's sample rate is not known yet; for anything else that is "". */
+bool could_be_accepted(const struct field *field, double number);
+const char *rate_caveat(const struct field *field, double number);
 
 bool is_boolean_word(const char *text);
 

@@ -84,7 +84,7 @@ enum field_id {
 
 _Static_assert((int)FIELD_IDS <= (int)MAX_FIELDS, "struct field_set has a place for every field");
 
-enum { MIN_SAMPLE_RATE = 1000, MAX_SAMPLE_RATE = 384000, MAX_CHANNELS = 8 };
+enum { MAX_CHANNELS = 8 };
 
 #define MAX_REPEAT 1e9
 

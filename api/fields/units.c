@@ -76,7 +76,7 @@ static const struct {
     const char *forms;
 } units[] = {
     [UNIT_NONE] = {plain, "", "a number"},
-    [UNIT_HERTZ] = {hertz, " Hz", "hertz, such as 8000 or 44.1kHz"},
+    [UNIT_HERTZ] = {hertz, " Hz", "hertz, such as 8000 or 16kHz"},
     [UNIT_PITCH] =
         {hertz, " Hz",
          "hertz, such as 440 or 1kHz, or a note, such as A4, Bb3 or C#5 (C%235 in a URL)"},

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { MIN_SAMPLE_RATE = 1000, DEFAULT_SAMPLE_RATE = 48000, MAX_SAMPLE_RATE = 384000 };
+
 enum unit {
     UNIT_NONE,
     UNIT_HERTZ,

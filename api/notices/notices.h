@@ -27,6 +27,9 @@ void notice_missing_side(struct task *task, const struct field_set *values);
 
 /* ---- tones.c ---- */
 
+/* A chord that might have been one frequency with a space for its thousands. */
+void notice_thousands(struct task *task, const struct score *score, const struct value *frequency);
+
 void notice_aliasing(struct task *task, const struct score *score, const struct timbre *timbre,
                      double hertz);
 void notice_noise_peaks(struct task *task, const struct score *score, enum waveform waveform,

@@ -72,16 +72,14 @@ static bool passes_lfe(const struct score *score, const struct sound *sound)
     return is_one_sine && fmax(sound->hertz[0], sound->hertz[1]) + deviation <= LFE_HERTZ;
 }
 
-static void notice_lfe(struct task *task, const struct score *score)
+static void notice_lfe(struct task *task, const struct score *score, const char *remedy)
 {
     for (size_t i = 0; score->channels >= FEWEST_WITH_LFE && i < score->sound_count; i++) {
         const struct sound *sound = &score->sounds[i];
         bool is_sent = sound->channel == LFE_CHANNEL || sound->channel == ALL_CHANNELS;
         if (is_sent && !passes_lfe(score, sound)) {
-            notify(task,
-                   "channel %d is the LFE, from which Opus takes all above %d Hz; use flac or wav "
-                   "to keep it",
-                   LFE_CHANNEL, LFE_HERTZ);
+            notify(task, "channel %d is the LFE, from which Opus takes all above %d Hz; %s",
+                   LFE_CHANNEL, LFE_HERTZ, remedy);
             return;
         }
     }
@@ -116,12 +114,12 @@ static double highest_hertz(const struct score *score)
 
 void notice_codec_losses(struct task *task, const struct output *output, const struct score *score)
 {
+    const char *remedy = output->bitrate > 0 ? "use flac or wav, with no bitrate, to keep it"
+                                             : "use flac or wav to keep it";
     if (output->format == FORMAT_OPUS)
-        notice_lfe(task, score);
+        notice_lfe(task, score, remedy);
     double kept = fmin(kept_hertz(output), floor(KEPT_OF_RATE * output->sample_rate));
     if (kept > 0 && highest_hertz(score) > kept)
-        notify(task,
-               "format: %s may take out what is above %.0f Hz, and this reaches %.6g Hz; use flac "
-               "or wav to keep it",
-               format_words[output->format], kept, highest_hertz(score));
+        notify(task, "format: %s may take out what is above %.0f Hz, and this reaches %.6g Hz; %s",
+               format_words[output->format], kept, highest_hertz(score), remedy);
 }

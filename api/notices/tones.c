@@ -1,6 +1,14 @@
 /* Tones that alias, and noise that may clip. */
 #include "api/notices/notices.h"
 
+void notice_thousands(struct task *task, const struct score *score, const struct value *frequency)
+{
+    double joined = frequency->joined;
+    if (joined > 0 && 2 * joined < score->sample_rate)
+        notify(task, "frequency: \"%.0f %.10g\" is read as a chord; for one frequency write %.15g",
+               floor(joined / 1000), fmod(joined, 1000), joined);
+}
+
 /* Carson's rule: the strong sidebands reach one modulating frequency past the deviation. */
 void notice_aliasing(struct task *task, const struct score *score, const struct timbre *timbre,
                      double hertz)

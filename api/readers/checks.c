@@ -7,18 +7,23 @@
 bool check_hertz(struct task *task, const struct score *score, double hertz,
                  const struct path *path)
 {
-    static const uint32_t usual_rates[] = {8000, 16000, 44100, 48000, 96000, 192000, 384000};
+    static const uint32_t usual_rates[] = {8000, 16000, 44100, 48000, 96000, 192000, 384000, 0};
     if (2 * hertz < score->sample_rate)
         return true;
 
+    const uint32_t *rate = score->format_rates ? score->format_rates : usual_rates;
+    while (2 * hertz >= rate[0] && rate[1])
+        rate++;
     char advice[128] = "";
-    for (size_t i = 0; i < COUNT_OF(usual_rates) && !advice[0]; i++)
-        if (2 * hertz < usual_rates[i])
-            append(advice, sizeof advice, "it needs a sample_rate above %.10g, such as %" PRIu32,
-                   2 * hertz, usual_rates[i]);
+    if (2 * hertz < *rate)
+        append(advice, sizeof advice, "it needs a sample_rate above %.10g, such as %" PRIu32,
+               2 * hertz, *rate);
+    else
+        append(advice, sizeof advice,
+               "even the highest sample_rate%s, %" PRIu32 ", is too low for it",
+               score->format_rates ? " of this format" : "", *rate);
     return fail(task, path, "%.10g Hz is not below %.10g Hz, half the sample rate; %s", hertz,
-                score->sample_rate / 2.0,
-                advice[0] ? advice : "even the highest sample_rate, 384000, is too low for it");
+                score->sample_rate / 2.0, advice);
 }
 
 bool check_seconds(struct task *task, struct score *score, double seconds, const struct path *path)
@@ -35,6 +40,10 @@ bool read_channel_at(struct task *task, const struct score *score, const struct 
     if (!values->of[F_CHANNEL].given)
         return true;
     double number = value_at(&values->of[F_CHANNEL], index);
+    if (number > score->format_channels)
+        return fail(task, MEMBER(values->path, "channel"),
+                    "there is no channel %.0f in this format, which has at most %" PRIu32, number,
+                    score->format_channels);
     if (number > score->channels)
         return fail(task, MEMBER(values->path, "channel"),
                     "there is no channel %.0f when channels is %" PRIu32

@@ -56,7 +56,6 @@ struct score {
     uint32_t sample_rate;
     uint32_t channels;
     uint64_t frames;
-    char overlong_field[64];
 
     struct sound *sounds;
     size_t sound_count;
@@ -70,6 +69,11 @@ struct score {
     const struct voice_frame *voice_frames; /* a score has at most one voice, and then no more */
     struct vocoder vocoder;
     struct bytes phrase; /* or one phrase, and no more */
+
+    /* For the advice in refusals. */
+    const uint32_t *format_rates; /* that the output's format takes, ending in 0; NULL for any */
+    uint32_t format_channels;     /* the most that it takes */
+    char overlong_field[64];
 
     /* Worked out by score_finish(). */
     double loudest;           /* no sound's amplitude is above this */

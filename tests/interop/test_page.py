@@ -254,6 +254,7 @@ def test_an_error_shows_at_its_field_as_text_and_goes_again(page):
 def test_notices_show_one_by_one_and_go_again(page):
     page.open()
     page.type("amplitude", "-120dB")
+    page.choose("sample_rate", "192000")
     page.type("frequency", "50 100")
     wait_until(lambda: len(page.all("#request .notices p")) == 2)
     page.screenshot("notices")

@@ -24,6 +24,7 @@ static bool add_pitches(struct step_builder *builder, const struct field_set *to
     const struct value *amplitude = &tone->of[F_AMPLITUDE];
     double share = (amplitude->given ? amplitude->number : builder->amplitude) / frequency->count;
     const struct path *field = MEMBER(tone->path, "frequency");
+    notice_thousands(builder->task, builder->score, frequency);
     for (size_t i = 0; i < frequency->count; i++) {
         const struct path *path = frequency->count > 1 ? ITEM(field, i) : field;
         struct note note = {

@@ -1,5 +1,7 @@
 #include "api/readers/tones/step_builder.h"
 
+#include <math.h>
+
 #include "api/readers/readers.h"
 
 enum { MAX_WRITTEN_TONES = 100000 };
@@ -67,7 +69,8 @@ bool check_pitch(const struct step_builder *builder, double hertz, const struct 
         return fail(builder->task, path,
                     "a %s wave of %.10g Hz has too many harmonics; at this sample_rate the lowest "
                     "is %.10g Hz",
-                    waveform_words[step->timbre.waveform], hertz, limit / MAX_WAVE_HARMONIC);
+                    waveform_words[step->timbre.waveform], hertz,
+                    ceil(limit / MAX_WAVE_HARMONIC * 1e6) / 1e6);
     return check_hertz(builder->task, builder->score, hertz, path);
 }
 

@@ -39,7 +39,7 @@ def notice_of(server, route, fields):
         ("voice", dict(frames=[dict(duration=1, f0=100, harmonics=[0, 0])]), ["silent", "is 0"]),
         ("voice", dict(frames=[dict(duration=1, f0=8000, harmonics=[0, 0, 1])]), ["half the"]),
         ("tone", dict(frequency=440, phase=3.14159), ["degrees", "3.14159rad"]),
-        ("tone", dict(frequency="50 100"), ["chord", "50100"]),
+        ("tone", dict(frequency="50 100", sample_rate=192000), ["chord", "50100"]),
         ("tone", dict(frequency=440, channel="left"), ["mono"]),
         ("sequence", dict(steps=[dict(frequency=440, channel="left")]), ["mono"]),
         ("partials", dict(tracks=[dict(points=steady(440), channel="L")]), ["mono"]),
