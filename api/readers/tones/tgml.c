@@ -345,10 +345,9 @@ static bool play_for_duration(const struct script *script, double seconds, bool 
     double silence = seconds - whole;
     if (silence * builder->score->sample_rate < 0.5)
         return play_for(builder, 0, seconds, may_loop);
-    notify(builder->task,
-           "tgml: the script ends after %.10g s, and silence follows; add ;loops=-1 to fill the "
-           "duration",
-           whole);
+    /* With `repeat` a loop is written out, and may then be too long. */
+    notify(builder->task, "tgml: the script ends after %.10g s, and silence follows%s", whole,
+           may_loop ? "; add ;loops=-1 to fill the duration" : "");
     if (!check_seconds(builder->task, builder->score, seconds, FIELD("duration")))
         return false;
     return play_for(builder, 0, whole, may_loop) && add_rest(builder, silence);

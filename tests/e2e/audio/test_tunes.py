@@ -158,6 +158,17 @@ def test_what_a_script_cannot_have_gets_a_notice(server, prefix, words):
     assert words in reply.headers["Isine-Notice"]
 
 
+def test_a_loop_is_advised_only_where_it_would_play(server):
+    for repeat in (1, 2):
+        fields = dict(duration=21, sample_rate=8000, repeat=repeat)
+        is_advised = (
+            "loops=-1" in server.post("/sequence", tgml="1(1,1)", **fields).headers["Isine-Notice"]
+        )
+        assert is_advised == (
+            server.post("/sequence", tgml="1(1,1);loops=-1", **fields).status == 200
+        )
+
+
 ERRORS = [
     ("tgml", "v=-7", "line 1, column 5", "a tone"),
     ("tgml", "v=3;1", "line 1, column 3", "-63 to 0"),
