@@ -12,7 +12,7 @@
 
 /* The band in which a voice is most nearly periodic. */
 #define LOWEST_HERTZ 60.0
-#define HIGHEST_HERTZ 1200.0
+#define HIGHEST_HERTZ 2200.0
 
 #define SHORTEST_WINDOW 0.015 /* seconds */
 #define WINDOW_PERIODS 1.5
@@ -22,14 +22,15 @@
 #define FAINT 0.015
 
 /* A frame costs 1 less its correlation, and these are in the same unit. Multiples of the period
- * match as well as the period does, so lower pitches cost a little more. */
+ * match as well as the period does, so lower pitches cost a little more. A dearer unvoiced state
+ * would lose fewer voiced frames, but begins to make whispers buzz. */
 #define COST_PER_OCTAVE_DOWN 0.04
-#define UNVOICED_COST 0.62
-#define VOICING_CHANGE_COST 0.25
-#define MOVE_COST_PER_OCTAVE 2.0
-#define JUMP_COST 1.25
+#define UNVOICED_COST 0.68
+#define VOICING_CHANGE_COST 0.6
+#define MOVE_COST_PER_OCTAVE 1.0
+#define JUMP_COST 1.0
 #define USUAL_OCTAVES 0.6
-#define COST_PER_UNUSUAL_OCTAVE 0.3
+#define COST_PER_UNUSUAL_OCTAVE 0.15
 
 enum {
     UNVOICED = PHRASE_PITCHES,
