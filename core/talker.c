@@ -3,7 +3,7 @@
 
 /* The mix has this many bits below a 16-bit code, at 8 kHz and with no attenuation. The last 64
  * samples at that rate fade out, so that a phrase may end anywhere in a frame without a click. */
-enum { MIX_SHIFT = 12, FADE_SHIFT = 6 };
+enum { MIX_SHIFT = 11, FADE_SHIFT = 6 };
 
 static uint32_t word_at(const uint8_t *bytes)
 {

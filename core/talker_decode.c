@@ -29,7 +29,7 @@ static uint32_t read_bit(isine_talker *talker, uint32_t chance)
     return 1;
 }
 
-static int32_t read_number(isine_talker *talker, uint32_t expected_q4)
+static int32_t read_change(isine_talker *talker, uint32_t expected_q4, int32_t last_sign)
 {
     uint32_t run = 0;
     while (run < PHRASE_LONGEST_RUN && read_bit(talker, phrase_run_chance(expected_q4, run)))
@@ -39,28 +39,34 @@ static int32_t read_number(isine_talker *talker, uint32_t expected_q4)
     uint32_t magnitude = 1;
     while (--run > 0)
         magnitude = magnitude << 1 | read_bit(talker, PHRASE_LOW_BIT_CHANCE);
-    return read_bit(talker, PHRASE_EVEN_CHANCE) ? -(int32_t)magnitude : (int32_t)magnitude;
+    bool is_negative = read_bit(talker, phrase_negative_chance(last_sign));
+    return is_negative ? -(int32_t)magnitude : (int32_t)magnitude;
 }
 
-/* An index from 0 to below `count`, as a change from the last one. */
-static uint8_t read_index(isine_talker *talker, uint32_t expected_q4, int32_t last, int32_t count)
+static uint8_t index_within(int32_t index, int32_t count)
 {
-    int32_t index = last + read_number(talker, expected_q4);
     if (index < 0)
         return 0;
     return (uint8_t)(index < count ? index : count - 1);
 }
 
+static void read_voicing(isine_talker *talker, uint32_t last_sound)
+{
+    struct isine_phrase_frame *frame = &talker->frame;
+    int32_t change = read_change(talker, phrase_expected_cutoff_q4(last_sound), 0);
+    frame->cutoff = index_within(frame->cutoff + change, PHRASE_CUTOFFS);
+    change = read_change(talker, phrase_expected_pitch_q4(last_sound), frame->pitch_sign);
+    frame->pitch = index_within(frame->pitch + change, PHRASE_PITCHES);
+    frame->pitch_sign = phrase_sign(change);
+}
+
 static void read_cepstrum(isine_talker *talker)
 {
     struct isine_phrase_frame *frame = &talker->frame;
-    uint32_t below_q6 = frame->recent_q6[0];
+    phrase_predict(frame, talker->order);
     for (uint32_t m = 0; m <= talker->order; m++) {
-        int32_t change =
-            read_number(talker, phrase_expected_change_q4(frame->recent_q6[m], below_q6));
-        frame->cepstrum[m] = (int16_t)(phrase_prediction(frame, m) + change * talker->step);
-        frame->recent_q6[m] = phrase_follow_q6(frame->recent_q6[m], change);
-        below_q6 = phrase_follow_q6(below_q6, change);
+        int32_t change = read_change(talker, phrase_expected_change_q4(frame, m), frame->signs[m]);
+        phrase_change(frame, m, change, talker->step);
     }
 }
 
@@ -74,10 +80,7 @@ void isine_talker_decode(isine_talker *talker)
     frame->sound = PHRASE_UNVOICED;
     if (read_bit(talker, phrase_voiced_chance(last))) {
         frame->sound = PHRASE_VOICED;
-        frame->cutoff =
-            read_index(talker, phrase_expected_cutoff_q4(last), frame->cutoff, PHRASE_CUTOFFS);
-        frame->pitch =
-            read_index(talker, phrase_expected_pitch_q4(last), frame->pitch, PHRASE_PITCHES);
+        read_voicing(talker, last);
     }
     read_cepstrum(talker);
 }

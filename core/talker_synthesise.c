@@ -2,8 +2,8 @@
  * runs in a straight line to what the frame's envelope gives it. */
 #include "internal/talker.h"
 
-/* In levels: an amplitude is 2^(level / 256). One below the faintest is not worth its time. */
-enum { FAINTEST = 2 * PHRASE_OCTAVE, LOUDEST = 16 * PHRASE_OCTAVE - 1 };
+/* An amplitude is 2^(level / 256), and has 16 bits. */
+enum { LOUDEST = 16 * PHRASE_OCTAVE - 1 };
 
 static ISINE_INLINE int32_t cosine(uint32_t phase)
 {
@@ -26,7 +26,7 @@ static uint32_t amplitude_at(const isine_talker *talker, uint32_t angle, int32_t
     int32_t fine_attenuation = talker->attenuation % PHRASE_ATTENUATIONS_PER_OCTAVE;
     int32_t level = (series(talker, angle, 0) >> 7) + gain -
                     fine_attenuation * (PHRASE_OCTAVE / PHRASE_ATTENUATIONS_PER_OCTAVE);
-    if (level < FAINTEST)
+    if (level < 0)
         return 0;
     uint32_t limited = (uint32_t)(level < LOUDEST ? level : LOUDEST);
     /* A parabola follows 2^x across an octave to 0.03 dB. */

@@ -321,12 +321,16 @@ static long pitch_step_q6(uint32_t pitch)
     return lroundl(ldexpl(hertz / 8000, 16 + 6));
 }
 
+/* That a run of 1s starts, and that it goes on. The odds of each rise as the square of the expected
+ * magnitude; the constants are fitted to French, Italian, Russian and synthetic speech. */
 static void print_chances(void)
 {
     printf("ISINE_ROM uint8_t isine_talker_chances[PHRASE_EXPECTATIONS][2] = {");
-    for (uint32_t e = 0; e < PHRASE_EXPECTATIONS; e++)
-        printf("%s{%3" PRIu32 ", %3" PRIu32 "},", e % 8 ? " " : "\n    ", 256 * (e + 1) / (e + 15),
-               256 * (e + 2) / (e + 50));
+    for (uint32_t expected = 0; expected < PHRASE_EXPECTATIONS; expected++) {
+        uint32_t square = (expected + 4) * (expected + 4);
+        printf("%s{%3" PRIu32 ", %3" PRIu32 "},", expected % 8 ? " " : "\n    ",
+               256 * square / (square + 360), 256 * square / (square + 1400));
+    }
     printf("\n};\n");
 }
 

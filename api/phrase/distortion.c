@@ -3,20 +3,21 @@
 
 #include <math.h>
 
-/* The level of a partial as large as the recording's peak. */
-#define PEAK_LEVEL (14.5 * PHRASE_OCTAVE)
+/* Of a power of 1. The talker's mix then has room for the loudest frame, even if 64 harmonics share
+ * its power and peak together. */
+#define UNIT_LEVEL (13.5 * PHRASE_OCTAVE)
 
 /* A frame's levels count only down to this far below its highest. */
 #define FLOOR_DB 60.0
 
 /* An error weighs more in a frame's peaks and in loud frames, by these powers of their power. */
-#define PEAK_EXPONENT 0.2
+#define PEAK_EXPONENT 0.25
 #define LOUDNESS_EXPONENT 0.3
 
-#define SHARPENING 0.1
+#define SHARPENING 0.06
 
 /* Keeps the curve from swinging between the harmonics of a high voice, where nothing holds it. */
-#define TAMING 0.001
+#define TAMING 0.0015
 
 struct points {
     size_t count;
@@ -44,7 +45,7 @@ static void find_points(const struct packer *packer, const struct packer_frame *
         double spacing =
             phrase_warp(steps[upper], packer->wide) - phrase_warp(steps[upper - 1], packer->wide);
         points->angles[i] = phrase_warp(steps[i], packer->wide) * (M_PI / PHRASE_HALF_TURN);
-        points->levels[i] = PEAK_LEVEL + PHRASE_OCTAVE / 2.0 * log2(power);
+        points->levels[i] = UNIT_LEVEL + PHRASE_OCTAVE / 2.0 * log2(power);
         total += points->weights[i] = spacing * pow(power, PEAK_EXPONENT);
         energy += points->shares[i] = power * (steps[upper] - steps[upper - 1]);
     }

@@ -5,8 +5,7 @@
 
 /* Under a Hann window of three periods, power does not depend on where the pulses fall. */
 #define WINDOW_PERIODS 3.0
-#define SHORTEST_WINDOW 0.012 /* seconds */
-#define UNVOICED_WINDOW 0.016
+#define SHORTEST_WINDOW 0.02 /* seconds */
 
 #define BAND_HERTZ 125.0
 
@@ -44,8 +43,7 @@ static void measure_frame(const struct analyser *analyser, size_t index)
     const struct packer *packer = analyser->packer;
     struct packer_frame *frame = &packer->frames[index];
     bool is_voiced = frame->sound == PHRASE_VOICED;
-    double seconds =
-        is_voiced ? fmax(SHORTEST_WINDOW, WINDOW_PERIODS / frame->hertz) : UNVOICED_WINDOW;
+    double seconds = fmax(SHORTEST_WINDOW, is_voiced ? WINDOW_PERIODS / frame->hertz : 0);
     kiss_fft_cpx bins[MOST_BINS];
     take_spectrum(analyser, frame_centre(packer, index), seconds, bins);
 
@@ -68,19 +66,33 @@ static void measure_frame(const struct analyser *analyser, size_t index)
     }
 }
 
-static double loud_power(const struct packer *packer)
+/* The greatest power that lasts for `frames` frames, or to the end. */
+static double greatest_power(const struct packer *packer, size_t frames)
 {
-    double loudest = 0;
-    double lasting = 0;
+    double greatest = 1e-30;
     for (size_t i = 0; i < packer->frame_count; i++) {
-        double least = packer->frames[i].loudness;
-        loudest = fmax(loudest, least);
-        for (size_t j = i; j < i + LOUD_FRAMES && j < packer->frame_count; j++)
+        double least = INFINITY;
+        for (size_t j = i; j < i + frames && j < packer->frame_count; j++)
             least = fmin(least, packer->frames[j].loudness);
-        lasting = fmax(lasting, least);
+        greatest = fmax(greatest, least);
     }
-    /* There may be nothing but clicks, or nothing at all. */
-    return fmax(lasting, 1e-4 * loudest + 1e-30);
+    return greatest;
+}
+
+static void normalise(struct packer *packer)
+{
+    packer->unit_power = greatest_power(packer, 1);
+    /* There may be nothing but clicks. */
+    double loud =
+        fmax(greatest_power(packer, LOUD_FRAMES), packer->unit_power * pow(10, -SILENT_DB / 10));
+    for (size_t i = 0; i < packer->frame_count; i++) {
+        struct packer_frame *frame = &packer->frames[i];
+        for (size_t j = 0; j < MOST_PARTIALS; j++)
+            frame->powers[j] /= (float)packer->unit_power;
+        frame->loudness /= loud;
+        if (frame->loudness < pow(10, -SILENT_DB / 10))
+            frame->sound = PHRASE_SILENT;
+    }
 }
 
 bool measure_envelopes(struct packer *packer)
@@ -93,12 +105,6 @@ bool measure_envelopes(struct packer *packer)
             return false;
         measure_frame(&analyser, i);
     }
-    double loud = loud_power(packer);
-    double silent = pow(10, -SILENT_DB / 10);
-    for (size_t i = 0; i < packer->frame_count; i++) {
-        packer->frames[i].loudness /= loud;
-        if (packer->frames[i].loudness < silent)
-            packer->frames[i].sound = PHRASE_SILENT;
-    }
+    normalise(packer);
     return true;
 }

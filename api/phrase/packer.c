@@ -7,30 +7,29 @@
 #include "api/phrase/filter.h"
 #include "api/phrase/phrase.h"
 
-#define RUMBLE_HERTZ 30.0
+#define RUMBLE_HERTZ 25.0
 
 #define DECIBELS_PER_ATTENUATION (20 * log10(2) / PHRASE_ATTENUATIONS_PER_OCTAVE)
 
 /* What the model cannot hold should not make the rest much louder. */
-#define MOST_CORRECTION_DB 6.0
+#define MOST_CORRECTION 4.0 /* in power */
 
-/* At this attenuation a phrase plays with about the level of `samples`, which peak at full scale.
- */
-enum { UNIT_ATTENUATION = 13, PROBE_ATTENUATION = UNIT_ATTENUATION + 48 };
+/* At the first of these a power of 1 plays as a sine at full scale. At the second nothing clips. */
+enum { UNIT_ATTENUATION = 13, PROBE_ATTENUATION = UNIT_ATTENUATION + 64 };
 
 static const struct setting {
     uint32_t order, step;
 } settings[][2] = {
-    [PHRASE_LOW] = {{14, 100}, {18, 90}},
-    [PHRASE_MEDIUM] = {{16, 68}, {20, 60}},
-    [PHRASE_HIGH] = {{20, 48}, {24, 44}},
+    [PHRASE_LOW] = {{14, 110}, {18, 96}},
+    [PHRASE_MEDIUM] = {{16, 71}, {22, 59}},
+    [PHRASE_HIGH] = {{20, 48}, {24, 42}},
 };
 
-#define WORTH 10.0
+#define WORTH 32.0
 
 const char *const phrase_quality_words[] = {"low", "medium", "high", NULL};
 
-/* Copies the recording without its offset and rumble, scaled to a peak of 1. Returns the old peak.
+/* Fills `packer->samples`, and returns what they were divided by.
  */
 static double clean(struct packer *packer, const float *samples)
 {
@@ -44,13 +43,7 @@ static double clean(struct packer *packer, const float *samples)
     for (size_t i = 0; i < packer->count; i++)
         packer->samples[i] = (float)(((double)samples[i] - mean) / largest);
     high_pass(packer->samples, packer->count, RUMBLE_HERTZ / packer->sample_rate);
-
-    float peak = 1e-6F;
-    for (size_t i = 0; i < packer->count; i++)
-        peak = fmaxf(peak, fabsf(packer->samples[i]));
-    for (size_t i = 0; i < packer->count; i++)
-        packer->samples[i] /= peak;
-    return (double)peak * largest;
+    return largest;
 }
 
 static void put_word(uint8_t *bytes, uint32_t word)
@@ -101,9 +94,15 @@ static struct playback play_at(struct bytes *phrase, long attenuation)
     return playback;
 }
 
-/* The talker's peaks are not the recording's, so only playing the phrase shows whether it clips.
- * `peak` is what the recording was divided by. */
-static void set_level(const struct packer *packer, double peak, struct bytes *phrase)
+/* In steps of attenuation. */
+static double steps_of(double power_ratio)
+{
+    return PHRASE_ATTENUATIONS_PER_OCTAVE / 2.0 * log2(power_ratio);
+}
+
+/* Only playing the phrase shows how loud it has turned out and whether it clips, since the talker's
+ * peaks are not the recording's. `scale` is what the recording was divided by. */
+static void set_level(const struct packer *packer, double scale, struct bytes *phrase)
 {
     struct playback probe = play_at(phrase, PROBE_ATTENUATION);
     if (probe.peak == 0)
@@ -112,18 +111,17 @@ static void set_level(const struct packer *packer, double peak, struct bytes *ph
     for (size_t i = 0; i < packer->count; i++)
         energy += (double)(packer->samples[i] * packer->samples[i]);
 
-    double unit = DECIBELS_PER_ATTENUATION;
-    double same_level = fmax(PROBE_ATTENUATION + 10 * log10(probe.energy / energy) / unit,
-                             UNIT_ATTENUATION - MOST_CORRECTION_DB / unit);
-    long wanted = lround(same_level - 20 * log10(peak) / unit);
-    long least = lround(PROBE_ATTENUATION + 20 * log10(probe.peak) / unit);
+    double measured = PROBE_ATTENUATION + steps_of(probe.energy / energy);
+    double loudest = UNIT_ATTENUATION - steps_of(packer->unit_power * MOST_CORRECTION);
+    long wanted = lround(fmax(measured, loudest) - steps_of(scale * scale));
+    long least = lround(PROBE_ATTENUATION + steps_of(probe.peak * probe.peak));
     long attenuation = clamp(wanted > least ? wanted : least, 0, UINT8_MAX);
     while (play_at(phrase, attenuation).peak >= 1 && attenuation < UINT8_MAX)
         attenuation++;
     if (attenuation > wanted)
         notify(packer->task,
                "the level was lowered by %.1f dB, since the phrase would have clipped",
-               (double)(attenuation - wanted) * unit);
+               (double)(attenuation - wanted) * DECIBELS_PER_ATTENUATION);
 }
 
 static const struct {
@@ -152,7 +150,7 @@ bool phrase_pack(struct task *task, const float *samples, size_t count, uint32_t
         return false;
     memset(packer.frames, 0, packer.frame_count * sizeof *packer.frames);
 
-    double peak = clean(&packer, samples);
+    double scale = clean(&packer, samples);
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         packer.share = steps[i].share;
         if (!steps[i].run(&packer))
@@ -161,6 +159,6 @@ bool phrase_pack(struct task *task, const float *samples, size_t count, uint32_t
     }
     if (!write_phrase(&packer, phrase))
         return false;
-    set_level(&packer, peak, phrase);
+    set_level(&packer, scale, phrase);
     return task_progress(task, 1);
 }

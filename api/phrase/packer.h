@@ -13,7 +13,8 @@ struct packer_frame {
     double hertz;                 /* the pitch before it was rounded */
     double loudness;              /* power, over that of the recording's loud frames */
 
-    /* The envelope at each partial that the talker will play, as the power in 125 Hz. */
+    /* The envelope at each partial that the talker will play, as the power in 125 Hz, over
+     * `unit_power`. */
     float powers[MOST_PARTIALS];
 
     int16_t changes[ISINE_TALKER_ORDER + 1]; /* to the cepstrum, in steps */
@@ -24,12 +25,13 @@ struct packer {
     uint32_t sample_rate;
     uint32_t wide; /* 1 at 16 kHz */
 
-    /* With no rumble or offset, and a peak of 1. */
+    /* With no rumble or offset, and scaled to a peak of about 1. */
     float *samples;
     size_t count;
 
     struct packer_frame *frames;
     size_t frame_count;
+    double unit_power; /* of the loudest frame's samples, as the square of a sine's peak */
 
     uint32_t order;
     uint32_t step;
@@ -45,7 +47,7 @@ bool track_pitch(struct packer *packer);
 /* Refines `hertz`, and sets `pitch` and `cutoff`. */
 bool measure_voicing(struct packer *packer);
 
-/* Sets `powers` and `loudness`, and makes the quietest frames silent. */
+/* Sets `powers`, `loudness` and `unit_power`, and makes the quietest frames silent. */
 bool measure_envelopes(struct packer *packer);
 
 /* Sets `changes`. */
@@ -54,8 +56,8 @@ bool quantise_envelopes(struct packer *packer);
 /* Appends the range-coded frames. */
 bool write_frames(const struct packer *packer, struct bytes *phrase);
 
-/* What write_frames() spends on a number. */
-double bits_of_number(int32_t number, uint32_t expected_q4);
+/* What write_frames() spends on a change. */
+double bits_of_change(int32_t change, uint32_t expected_q4, int32_t last_sign);
 
 /* The frequency of each of a frame's `powers`, as a step of a 16-bit phase. Returns their count. */
 size_t list_partials(const struct packer *packer, const struct packer_frame *frame,

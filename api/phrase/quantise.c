@@ -15,7 +15,7 @@
 #include "api/phrase/distortion.h"
 
 /* The stand-in: bits for the square of a change. */
-#define BITS_PER_SQUARE 0.3
+#define BITS_PER_SQUARE 0.5
 
 enum { PATHS = 32 };
 
@@ -28,7 +28,6 @@ struct decision {
 struct hypothesis {
     struct isine_phrase_frame state; /* the talker's */
     struct decision decision;
-    uint8_t below_q6;
     double cost; /* of its whole frames, and of its bits in this one */
     double rank;
     double wants[TERMS]; /* the rest of its cost is the square of each of these, less its share */
@@ -46,7 +45,7 @@ struct search {
     size_t terms;
     struct distortion distortion;
     double factor[TERMS][TERMS]; /* lower triangular L, where L'L is the quadratic cost */
-    float bits[PHRASE_EXPECTATIONS][PHRASE_LARGEST_NUMBER + 1];
+    float bits[PHRASE_EXPECTATIONS][3][PHRASE_LARGEST_CHANGE + 1];
     struct hypothesis paths[PATHS];
     size_t path_count;
 };
@@ -80,9 +79,7 @@ static double evaluate(const struct search *search, const int16_t *cepstrum, dou
 
 static void start_frame(const struct search *search, struct hypothesis *path)
 {
-    for (uint32_t m = 0; m < search->terms; m++)
-        path->state.cepstrum[m] = (int16_t)phrase_prediction(&path->state, m);
-    path->below_q6 = path->state.recent_q6[0];
+    phrase_predict(&path->state, search->packer->order);
     path->rank = path->cost + evaluate(search, path->state.cepstrum, path->wants);
     for (size_t m = search->terms; m-- > 0;) {
         for (size_t k = m + 1; k < search->terms; k++)
@@ -108,8 +105,9 @@ static void try_change(const struct search *search, size_t index, size_t m, int3
                        struct candidate *best, size_t *count)
 {
     const struct hypothesis *path = &search->paths[index];
-    uint32_t expected = phrase_expected_change_q4(path->state.recent_q6[m], path->below_q6);
-    double bits = (double)search->bits[min_size(expected, PHRASE_EXPECTATIONS - 1)][abs(change)];
+    uint32_t expected = phrase_expected_change_q4(&path->state, (uint32_t)m);
+    int agreement = phrase_sign(change) * path->state.signs[m];
+    double bits = (double)search->bits[expected][agreement + 1][abs(change)];
     double miss = path->wants[m] - search->factor[m][m] * change;
     double rank = path->rank + miss * miss + bits - BITS_PER_SQUARE * change * change;
     offer(best, count, (struct candidate){rank, index, change, bits});
@@ -121,10 +119,7 @@ static void apply(const struct search *search, size_t m, struct candidate chosen
     path->rank = chosen.rank;
     path->cost += chosen.bits;
     path->decision.changes[m] = (int16_t)chosen.change;
-    path->state.cepstrum[m] =
-        (int16_t)(path->state.cepstrum[m] + chosen.change * (int32_t)search->packer->step);
-    path->state.recent_q6[m] = phrase_follow_q6(path->state.recent_q6[m], chosen.change);
-    path->below_q6 = phrase_follow_q6(path->below_q6, chosen.change);
+    phrase_change(&path->state, (uint32_t)m, chosen.change, search->packer->step);
     for (size_t k = m + 1; chosen.change != 0 && k < search->terms; k++)
         path->wants[k] -= search->factor[k][m] * chosen.change;
 }
@@ -137,7 +132,7 @@ static void choose_term(struct search *search, size_t m)
     for (size_t i = 0; i < search->path_count; i++) {
         double ideal = search->paths[i].wants[m] / search->factor[m][m];
         int32_t below =
-            (int32_t)floor(fmin(fmax(ideal, -PHRASE_LARGEST_NUMBER), PHRASE_LARGEST_NUMBER - 1));
+            (int32_t)floor(fmin(fmax(ideal, -PHRASE_LARGEST_CHANGE), PHRASE_LARGEST_CHANGE - 1));
         try_change(search, i, m, 0, best, &count);
         for (int32_t change = below; change <= below + 1; change++)
             if (change != 0)
@@ -178,8 +173,10 @@ bool quantise_envelopes(struct packer *packer)
     *search = (struct search){packer, packer->order + 1, .path_count = 1};
     phrase_start_frames(&search->paths[0].state);
     for (uint32_t expected = 0; expected < PHRASE_EXPECTATIONS; expected++)
-        for (int32_t number = 0; number <= PHRASE_LARGEST_NUMBER; number++)
-            search->bits[expected][number] = (float)bits_of_number(number, expected);
+        for (int32_t sign = -1; sign <= 1; sign++)
+            for (int32_t change = 0; change <= PHRASE_LARGEST_CHANGE; change++)
+                search->bits[expected][sign + 1][change] =
+                    (float)bits_of_change(change, expected, sign);
 
     for (size_t i = 0; i < packer->frame_count; i++) {
         if (!reach_frame(packer, i))

@@ -36,9 +36,10 @@ static void write_bit(struct coder *coder, bool bit, uint32_t chance)
     coder->range = bit ? coder->range - split : split;
 }
 
-static void write_number(struct coder *coder, int32_t number, uint32_t expected_q4)
+static void write_change(struct coder *coder, int32_t change, uint32_t expected_q4,
+                         int32_t last_sign)
 {
-    uint32_t magnitude = (uint32_t)abs(number);
+    uint32_t magnitude = (uint32_t)abs(change);
     uint32_t run = 0;
     for (; magnitude >> run > 0; run++)
         write_bit(coder, true, phrase_run_chance(expected_q4, run));
@@ -48,19 +49,19 @@ static void write_number(struct coder *coder, int32_t number, uint32_t expected_
         return;
     while (--run > 0)
         write_bit(coder, magnitude >> (run - 1) & 1, PHRASE_LOW_BIT_CHANCE);
-    write_bit(coder, number < 0, PHRASE_EVEN_CHANCE);
+    write_bit(coder, change < 0, phrase_negative_chance(last_sign));
 }
 
-double bits_of_number(int32_t number, uint32_t expected_q4)
+double bits_of_change(int32_t change, uint32_t expected_q4, int32_t last_sign)
 {
     struct coder coder = {0};
-    write_number(&coder, number, expected_q4);
+    write_change(&coder, change, expected_q4, last_sign);
     return coder.bits;
 }
 
-/* `state` follows the talker's, but for the cepstrum, on which no chance depends. */
-static void write_frame(struct coder *coder, const struct packer_frame *frame, uint32_t order,
-                        struct isine_phrase_frame *state)
+/* `state` follows the talker's. */
+static void write_frame(struct coder *coder, const struct packer *packer,
+                        const struct packer_frame *frame, struct isine_phrase_frame *state)
 {
     uint32_t last = state->sound;
     state->sound = frame->sound;
@@ -69,17 +70,18 @@ static void write_frame(struct coder *coder, const struct packer_frame *frame, u
         return;
     write_bit(coder, frame->sound == PHRASE_VOICED, phrase_voiced_chance(last));
     if (frame->sound == PHRASE_VOICED) {
-        write_number(coder, frame->cutoff - state->cutoff, phrase_expected_cutoff_q4(last));
-        write_number(coder, frame->pitch - state->pitch, phrase_expected_pitch_q4(last));
+        int32_t rise = frame->pitch - state->pitch;
+        write_change(coder, frame->cutoff - state->cutoff, phrase_expected_cutoff_q4(last), 0);
+        write_change(coder, rise, phrase_expected_pitch_q4(last), state->pitch_sign);
         state->cutoff = frame->cutoff;
         state->pitch = frame->pitch;
+        state->pitch_sign = phrase_sign(rise);
     }
-    uint32_t below_q6 = state->recent_q6[0];
-    for (uint32_t m = 0; m <= order; m++) {
-        int32_t change = frame->changes[m];
-        write_number(coder, change, phrase_expected_change_q4(state->recent_q6[m], below_q6));
-        state->recent_q6[m] = phrase_follow_q6(state->recent_q6[m], change);
-        below_q6 = phrase_follow_q6(below_q6, change);
+    phrase_predict(state, packer->order);
+    for (uint32_t m = 0; m <= packer->order; m++) {
+        write_change(coder, frame->changes[m], phrase_expected_change_q4(state, m),
+                     state->signs[m]);
+        phrase_change(state, m, frame->changes[m], packer->step);
     }
 }
 
@@ -104,7 +106,7 @@ bool write_frames(const struct packer *packer, struct bytes *phrase)
     struct isine_phrase_frame state;
     phrase_start_frames(&state);
     for (size_t i = 0; i < packer->frame_count; i++)
-        write_frame(&coder, &packer->frames[i], packer->order, &state);
+        write_frame(&coder, packer, &packer->frames[i], &state);
     if (task_has_failed(packer->task))
         return false;
     finish(&coder, start);

@@ -415,7 +415,8 @@ typedef struct isine_talker {
     uint8_t wide, order, step, attenuation, mixed_left;
     uint16_t pitch_step, pitch_phase;
     struct isine_phrase_frame {
-        uint8_t sound, cutoff, pitch;
+        uint8_t sound, cutoff, pitch, below_q6;
+        int8_t pitch_sign, signs[ISINE_TALKER_ORDER + 1];
         uint8_t recent_q6[ISINE_TALKER_ORDER + 1];
         int16_t cepstrum[ISINE_TALKER_ORDER + 1];
     } frame;

@@ -134,50 +134,60 @@ static inline int32_t phrase_harmonic_gain(uint32_t pitch)
 
 /* ---- The model: what a frame is likely to hold, given those before it ----
  *
- * A chance is that of a 1 bit, in 256ths. A number is coded by how many bits its magnitude has, as
- * a run of 1s. The chances in that run follow from an expected magnitude, in 16ths. */
+ * A chance is that of a 1 bit, in 256ths. Every number is a change from the frame before, and is
+ * coded by how many bits its magnitude has, as a run of 1s, and then by those bits and its sign. */
 
 enum {
     PHRASE_LONGEST_RUN = 8,
-    PHRASE_LARGEST_NUMBER = (1 << PHRASE_LONGEST_RUN) - 1,
+    PHRASE_LARGEST_CHANGE = (1 << PHRASE_LONGEST_RUN) - 1,
     PHRASE_EXPECTATIONS = 64,
-    PHRASE_EVEN_CHANCE = 128,
-    PHRASE_LOW_BIT_CHANCE = 88
+    PHRASE_LOW_BIT_CHANCE = 80
 };
 
 ISINE_INTERNAL extern ISINE_ROM uint8_t isine_talker_chances[PHRASE_EXPECTATIONS][2];
 
-static inline uint32_t phrase_run_chance(uint32_t expected_q4, uint32_t run)
-{
-    uint32_t row = expected_q4 < PHRASE_EXPECTATIONS ? expected_q4 : PHRASE_EXPECTATIONS - 1;
-    return isine_talker_chances[row][run > 0];
-}
-
 static inline uint32_t phrase_audible_chance(uint32_t last_sound)
 {
-    return last_sound == PHRASE_SILENT ? 16 : 252;
+    return last_sound == PHRASE_SILENT ? 16 : 253;
 }
 
 static inline uint32_t phrase_voiced_chance(uint32_t last_sound)
 {
-    return last_sound == PHRASE_VOICED ? 244 : 28;
+    return last_sound == PHRASE_VOICED ? 244 : 24;
+}
+
+/* `expected_q4` is the likely magnitude, and is below PHRASE_EXPECTATIONS. */
+static inline uint32_t phrase_run_chance(uint32_t expected_q4, uint32_t run)
+{
+    return isine_talker_chances[expected_q4][run > 0];
+}
+
+/* What moved in the last frame is likely to go on the same way. */
+static inline uint32_t phrase_negative_chance(int32_t last_sign)
+{
+    return (uint32_t)(128 - 64 * last_sign);
 }
 
 static inline uint32_t phrase_expected_cutoff_q4(uint32_t last_sound)
 {
-    return last_sound == PHRASE_VOICED ? 3 : 24;
+    return last_sound == PHRASE_VOICED ? 3 : 20;
 }
 
 static inline uint32_t phrase_expected_pitch_q4(uint32_t last_sound)
 {
-    return last_sound == PHRASE_VOICED ? 16 : 63;
+    return last_sound == PHRASE_VOICED ? 28 : 63;
 }
 
 /* A coefficient's change is likely to be as large as its own recent ones, and as those of the
  * coefficients below it in this frame. */
-static inline uint32_t phrase_expected_change_q4(uint32_t recent_q6, uint32_t below_q6)
+static inline uint32_t phrase_expected_change_q4(const struct isine_phrase_frame *frame, uint32_t m)
 {
-    return (recent_q6 + below_q6) / 8;
+    return ((uint32_t)frame->recent_q6[m] + frame->below_q6) / 8;
+}
+
+static inline int8_t phrase_sign(int32_t change)
+{
+    return (int8_t)((change > 0) - (change < 0));
 }
 
 /* A running mean of magnitudes, of which the newest makes up a quarter. It stays below 256. */
@@ -187,15 +197,27 @@ static inline uint8_t phrase_follow_q6(uint32_t mean_q6, int32_t change)
     return (uint8_t)(mean_q6 * 3 / 4 + (magnitude < 4 ? magnitude : 4) * 16);
 }
 
-/* What a coefficient would be with no change. All but the level sink towards a flat spectrum. */
-static inline int32_t phrase_prediction(const struct isine_phrase_frame *last, uint32_t m)
+/* Moves the cepstrum to where it goes if nothing changes: all but its level and tilt sink towards a
+ * flat spectrum. */
+static inline void phrase_predict(struct isine_phrase_frame *frame, uint32_t order)
 {
-    return m == 0 ? last->cepstrum[m] : last->cepstrum[m] - last->cepstrum[m] / 16;
+    for (uint32_t m = 2; m <= order; m++)
+        frame->cepstrum[m] = (int16_t)(frame->cepstrum[m] - frame->cepstrum[m] / 8);
+    frame->below_q6 = frame->recent_q6[0];
+}
+
+static inline void phrase_change(struct isine_phrase_frame *frame, uint32_t m, int32_t change,
+                                 uint32_t step)
+{
+    frame->cepstrum[m] = (int16_t)(frame->cepstrum[m] + change * (int32_t)step);
+    frame->signs[m] = phrase_sign(change);
+    frame->recent_q6[m] = phrase_follow_q6(frame->recent_q6[m], change);
+    frame->below_q6 = phrase_follow_q6(frame->below_q6, change);
 }
 
 static inline void phrase_start_frames(struct isine_phrase_frame *frame)
 {
-    *frame = (struct isine_phrase_frame){.cepstrum = {5 * PHRASE_OCTAVE}, .pitch = 72, .cutoff = 3};
+    *frame = (struct isine_phrase_frame){.cutoff = 3, .pitch = 72, .cepstrum = {5 * PHRASE_OCTAVE}};
     for (uint32_t m = 0; m <= ISINE_TALKER_ORDER; m++)
         frame->recent_q6[m] = (uint8_t)(128U >> (m + 3) / 4);
 }
