@@ -10,6 +10,9 @@
 /* A frame's levels count only down to this far below its highest. */
 #define FLOOR_DB 60.0
 
+/* The bits that it is worth to mend an error of one step throughout a loud frame. */
+#define WORTH 32.0
+
 /* An error weighs more in a frame's peaks and in loud frames, by these powers of their power. */
 #define PEAK_EXPONENT 0.25
 #define LOUDNESS_EXPONENT 0.3
@@ -49,7 +52,7 @@ static void find_points(const struct packer *packer, const struct packer_frame *
         total += points->weights[i] = spacing * pow(power, PEAK_EXPONENT);
         energy += points->shares[i] = power * (steps[upper] - steps[upper - 1]);
     }
-    double worth = packer->worth * pow(fmin(frame->loudness, 1), LOUDNESS_EXPONENT);
+    double worth = WORTH * pow(fmin(frame->loudness, 1), LOUDNESS_EXPONENT);
     for (size_t i = 0; i < count; i++) {
         points->weights[i] *= worth / total;
         points->shares[i] /= energy;

@@ -1,4 +1,4 @@
-/* Runs the steps of packing, wraps the frames in a header, and sets the level. */
+/* Runs the steps of packing, and sets the level. */
 #include "api/phrase/packer.h"
 
 #include <math.h>
@@ -17,6 +17,7 @@
 /* At the first of these a power of 1 plays as a sine at full scale. At the second nothing clips. */
 enum { UNIT_ATTENUATION = 13, PROBE_ATTENUATION = UNIT_ATTENUATION + 64 };
 
+/* At 8 and at 16 kHz. A step of 256 is 6 dB. */
 static const struct setting {
     uint32_t order, step;
 } settings[][2] = {
@@ -24,8 +25,6 @@ static const struct setting {
     [PHRASE_MEDIUM] = {{16, 71}, {22, 59}},
     [PHRASE_HIGH] = {{20, 48}, {24, 42}},
 };
-
-#define WORTH 32.0
 
 const char *const phrase_quality_words[] = {"low", "medium", "high", NULL};
 
@@ -46,26 +45,6 @@ static double clean(struct packer *packer, const float *samples)
     return largest;
 }
 
-static void put_word(uint8_t *bytes, uint32_t word)
-{
-    for (size_t i = 0; i < 4; i++)
-        bytes[i] = (uint8_t)(word >> 8 * i);
-}
-
-/* All but the attenuation and the checksum. */
-static bool write_phrase(const struct packer *packer, struct bytes *phrase)
-{
-    uint8_t header[PHRASE_HEADER_SIZE] = PHRASE_SIGNATURE;
-    header[PHRASE_VERSION_AT] = PHRASE_VERSION;
-    header[PHRASE_ORDER_AT] = (uint8_t)(packer->order + packer->wide * PHRASE_WIDE);
-    header[PHRASE_STEP_AT] = (uint8_t)packer->step;
-    put_word(header + PHRASE_COUNT_AT, (uint32_t)packer->count);
-    *phrase = (struct bytes){0};
-    return bytes_append(packer->task, KEPT, phrase, header, sizeof header) &&
-           write_frames(packer, phrase) &&
-           bytes_append(packer->task, KEPT, phrase, "\0\0\0", PHRASE_CHECKSUM_SIZE);
-}
-
 struct playback {
     double energy; /* with 1 as full scale */
     double peak;
@@ -74,15 +53,11 @@ struct playback {
 /* Seals the phrase with this attenuation, and listens to it. */
 static struct playback play_at(struct bytes *phrase, long attenuation)
 {
-    uint8_t *bytes = (uint8_t *)phrase->data;
-    size_t checked = phrase->size - PHRASE_CHECKSUM_SIZE;
-    bytes[PHRASE_ATTENUATION_AT] = (uint8_t)attenuation;
-    put_word(bytes + checked, phrase_checksum(bytes, checked));
-
+    seal_phrase(phrase, (uint8_t)attenuation);
     isine_talker talker;
     int16_t samples[1024];
     struct playback playback = {0};
-    isine_talker_start(&talker, bytes, phrase->size);
+    isine_talker_start(&talker, (const uint8_t *)phrase->data, phrase->size);
     for (size_t count = 0;
          (count = isine_talker_render(&talker, samples, COUNT_OF(samples))) > 0;) {
         for (size_t i = 0; i < count; i++) {
@@ -144,7 +119,6 @@ bool phrase_pack(struct task *task, const float *samples, size_t count, uint32_t
                             .frame_count = (count + frame_size - 1) / frame_size};
     packer.order = settings[quality][packer.wide].order;
     packer.step = settings[quality][packer.wide].step;
-    packer.worth = WORTH;
     if (!(packer.samples = task_alloc(task, SCRATCH, count, sizeof *packer.samples)) ||
         !(packer.frames = task_alloc(task, SCRATCH, packer.frame_count, sizeof *packer.frames)))
         return false;

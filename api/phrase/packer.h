@@ -35,7 +35,6 @@ struct packer {
 
     uint32_t order;
     uint32_t step;
-    double worth; /* the bits that an error of one step costs, throughout a loud frame */
 
     /* The share of the whole work that lies before the present step, and in it. */
     double progress, share;
@@ -53,10 +52,13 @@ bool measure_envelopes(struct packer *packer);
 /* Sets `changes`. */
 bool quantise_envelopes(struct packer *packer);
 
-/* Appends the range-coded frames. */
-bool write_frames(const struct packer *packer, struct bytes *phrase);
+/* From `sound`, `cutoff`, `pitch` and `changes`. The phrase plays only once it has been sealed. */
+bool write_phrase(const struct packer *packer, struct bytes *phrase);
 
-/* What write_frames() spends on a change. */
+/* Sets the attenuation and the checksum. */
+void seal_phrase(struct bytes *phrase, uint8_t attenuation);
+
+/* What write_phrase() spends on a change. */
 double bits_of_change(int32_t change, uint32_t expected_q4, int32_t last_sign);
 
 /* The frequency of each of a frame's `powers`, as a step of a 16-bit phase. Returns their count. */

@@ -71,11 +71,11 @@ static inline uint32_t phrase_pitch_step(uint32_t pitch, uint32_t wide)
     return (uint32_t)isine_talker_pitches_q6[pitch] >> shift;
 }
 
-/* 500, 1000, 1500, 2000, 3000, 4000, 6000 or 8000 Hz, but no more than half the rate. */
+/* No more than half the rate. */
 static inline uint32_t phrase_cutoff_step(uint32_t cutoff, uint32_t wide)
 {
-    uint32_t halves_of_kilohertz = cutoff == 0 ? 1 : (2 + (cutoff + 1) % 2) << (cutoff - 1) / 2;
-    uint32_t step = halves_of_kilohertz << (12 - wide);
+    static ISINE_ROM uint8_t half_kilohertz[PHRASE_CUTOFFS] = {1, 2, 3, 4, 6, 8, 12, 16};
+    uint32_t step = (uint32_t)half_kilohertz[cutoff] << (12 - wide);
     return step < PHRASE_HALF_TURN ? step : PHRASE_HALF_TURN;
 }
 

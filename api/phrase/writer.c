@@ -1,4 +1,4 @@
-/* From frames to bytes: the mirror of core/talker_decode.c. */
+/* From frames to bytes: the header, and a range coder that mirrors core/talker_decode.c. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -99,7 +99,7 @@ static void finish(struct coder *coder, size_t start)
         bytes->size--;
 }
 
-bool write_frames(const struct packer *packer, struct bytes *phrase)
+static bool write_frames(const struct packer *packer, struct bytes *phrase)
 {
     size_t start = phrase->size;
     struct coder coder = {packer->task, phrase, .range = 1};
@@ -111,4 +111,32 @@ bool write_frames(const struct packer *packer, struct bytes *phrase)
         return false;
     finish(&coder, start);
     return true;
+}
+
+static void put_word(uint8_t *bytes, uint32_t word)
+{
+    for (size_t i = 0; i < 4; i++)
+        bytes[i] = (uint8_t)(word >> 8 * i);
+}
+
+bool write_phrase(const struct packer *packer, struct bytes *phrase)
+{
+    static const uint8_t unsealed[PHRASE_CHECKSUM_SIZE];
+    uint8_t header[PHRASE_HEADER_SIZE] = PHRASE_SIGNATURE;
+    header[PHRASE_VERSION_AT] = PHRASE_VERSION;
+    header[PHRASE_ORDER_AT] = (uint8_t)(packer->order + packer->wide * PHRASE_WIDE);
+    header[PHRASE_STEP_AT] = (uint8_t)packer->step;
+    put_word(header + PHRASE_COUNT_AT, (uint32_t)packer->count);
+    *phrase = (struct bytes){0};
+    return bytes_append(packer->task, KEPT, phrase, header, sizeof header) &&
+           write_frames(packer, phrase) &&
+           bytes_append(packer->task, KEPT, phrase, unsealed, sizeof unsealed);
+}
+
+void seal_phrase(struct bytes *phrase, uint8_t attenuation)
+{
+    uint8_t *bytes = (uint8_t *)phrase->data;
+    size_t checked = phrase->size - PHRASE_CHECKSUM_SIZE;
+    bytes[PHRASE_ATTENUATION_AT] = attenuation;
+    put_word(bytes + checked, phrase_checksum(bytes, checked));
 }
