@@ -191,7 +191,7 @@ void isine_noise_render(const isine_noise *noise, uint64_t first, int32_t *sampl
 int64_t isine_noise_peak_q30(const isine_noise *noise);
 
 /* The same two for brown noise, whose power in each hertz falls by 6 dB an octave and levels off
- * below 25 Hz. They do not read `is_pink`. No sample passes 4.5 times the amplitude. */
+ * below 25 Hz. They do not read `is_pink`. No sample passes 4.7 times the amplitude. */
 void isine_brown_noise_render(const isine_noise *noise, uint64_t first, int32_t *samples_q30,
                               size_t count);
 int64_t isine_brown_noise_peak_q30(const isine_noise *noise);

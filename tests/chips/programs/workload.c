@@ -92,6 +92,8 @@ static uint32_t run_signals(struct tally *tally)
             .seed = 5, .sample_rate = RATE, .amplitude_q30 = ISINE_ONE / 8, .is_pink = frame % 2};
         isine_noise_render(&noise, first, samples, FRAME);
         absorb(tally);
+        isine_brown_noise_render(&noise, first, samples, FRAME);
+        absorb(tally);
     }
     return SAMPLES;
 }
