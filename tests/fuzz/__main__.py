@@ -61,6 +61,16 @@ SEEDS: dict[str, list[bytes]] = {
         b"tone_stream://v=-7;>=2;+=.1;l=2;%(14,1,350,440)1(5,5)#;loops=-1",
         b"L=3;d=9;w=0;<=1;r=8000;c=2;12;l=-1;%(5,0,0)",
     ],
+    "form": [
+        b'; boundary="b"; charset=x\0hi\r\n--b \r\nContent-Disposition: form-data;\r\n name="ph\\ase"'
+        b"\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n4=\r\n=34\r\n--b--\r\nbye",
+        b";boundary=b\0--b\nContent-Disposition: form-data; name=frequency\n"
+        b"Content-Transfer-Encoding: base64\n\nNDQ=\n--b--",
+        b";boundary=b\0--b\r\nContent-Disposition: form-data; name=a\r\nContent-Type: multipart/"
+        b"mixed; boundary=c\r\n\r\n--c\r\nContent-Disposition: file; filename*=a\r\n\r\n"
+        + track_files.SDIF_1TRC
+        + b"\r\n--c--\r\n--b--",
+    ],
     "swi": [track_files.SWI.strip().encode()],
     "spear": [
         text.removeprefix("par-text-").encode()

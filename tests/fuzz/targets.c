@@ -10,6 +10,7 @@
 #include "api/readers/readers.h"
 #include "api/request.h"
 #include "api/stream.h"
+#include "server/routes/call.h"
 #include "server/routes/conditions.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
@@ -121,6 +122,20 @@ static void fuzz_json(struct task *task, struct bytes input)
     request(task, kind, input, NULL);
 }
 
+/* The Content-Type, a NUL, and the body. */
+static void fuzz_form(struct task *task, struct bytes input)
+{
+    size_t start = strlen(input.data) + 1;
+    if (start > input.size)
+        return;
+    struct request form = {.headers.content_type = input.data};
+    struct bytes body = {input.data + start, input.size - start};
+    const struct kind *kind = kind_find(input.size % 2 ? "tone" : "partials");
+    cJSON *fields = query_parse(task, "sample_rate=8000");
+    if (fields && form_unpack(task, &form, request_group(kind->scope), fields, &body))
+        request(task, kind->name, body, fields);
+}
+
 static struct bytes frame_files;
 
 /* The first byte is the size of lf0, and what follows lf0 is mgc. */
@@ -162,6 +177,7 @@ static const struct target {
     {"hts", fuzz_hts, ""},
     {"rtttl", fuzz_rtttl, ""},
     {"tgml", fuzz_tgml, ""},
+    {"form", fuzz_form, "multipart/form-data"},
 };
 
 static const struct target *target;
