@@ -1,0 +1,154 @@
+#include "tests/unit/suites.h"
+
+#include <string.h>
+
+#include "api/phrase/filter.h"
+#include "api/phrase/phrase.h"
+#include "core/internal/talker.h"
+
+enum { FRAMES = 50, MOST_SAMPLES = FRAMES * 160 };
+
+static struct task task = {&no_limits};
+static float samples[MOST_SAMPLES];
+
+/* Harmonics up to `top` hertz under two formants, and white noise of the given peak. */
+static size_t make_vowel(uint32_t rate, double hertz, double top, double noise)
+{
+    uint64_t seed = 7;
+    size_t count = FRAMES * rate / 100;
+    for (size_t i = 0; i < count; i++) {
+        double sum = noise * (random_below(&seed, 2001) / 1000.0 - 1);
+        for (uint32_t k = 1; k * hertz < top; k++) {
+            double f = k * hertz;
+            double level = 1 / hypot(1, (f - 700) / 200) + 0.4 / hypot(1, (f - 2200) / 200);
+            sum += level * sqrt(hertz) / 400 * sine_of_turns(f * (double)i / rate + k * k / 37.0);
+        }
+        samples[i] = (float)sum;
+    }
+    return count;
+}
+
+static isine_talker pack(size_t count, uint32_t rate)
+{
+    struct bytes phrase;
+    isine_talker talker;
+    ck_assert(phrase_pack(&task, samples, count, rate, PHRASE_DEFAULT_QUALITY, &phrase));
+    ck_assert(isine_talker_start(&talker, (const uint8_t *)phrase.data, phrase.size));
+    return talker;
+}
+
+static const struct {
+    uint32_t rate;
+    double hertz;
+} pitches[] = {{8000, 52}, {8000, 110}, {8000, 333}, {8000, 620}, {16000, 61}, {16000, 505}};
+
+/* A step of pitch is 1.5%. The frames at the ends see the vowel start and stop. */
+START_TEST(the_pitch_is_found_from_a_bass_to_a_child)
+{
+    uint32_t rate = pitches[_i].rate;
+    isine_talker talker = pack(make_vowel(rate, pitches[_i].hertz, 3800, 0.01), rate);
+    for (size_t i = 0; i < FRAMES - 4; i++) {
+        isine_talker_decode(&talker);
+        if (i >= 3) {
+            ck_assert_uint_eq(talker.frame.sound, PHRASE_VOICED);
+            ck_assert_double_eq_tol(talker.frame.pitch, 48 * log2(pitches[_i].hertz / 50), 1);
+        }
+    }
+}
+
+static const double cutoffs[] = {0, 1000, 2000, 3000};
+
+/* The harmonics stop short of the cutoff, or the last would leak into the band above. */
+START_TEST(noise_is_not_taken_for_harmonics)
+{
+    isine_talker talker = pack(make_vowel(16000, 130, cutoffs[_i] - 200, 0.005), 16000);
+    for (size_t i = 0; i < FRAMES - 4; i++) {
+        isine_talker_decode(&talker);
+        double hertz = phrase_cutoff_step(talker.frame.cutoff, 1) * 16000.0 / 65536;
+        ck_assert_double_eq(talker.frame.sound == PHRASE_VOICED ? hertz : 0, cutoffs[_i]);
+    }
+}
+
+static const struct {
+    size_t count;
+    double gain, offset;
+} levels[] = {{4000, 1, 0}, {4000, 0.003, 0}, {3333, 0.5, 0.4}, {160, 1, 0}};
+
+START_TEST(the_length_and_the_level_are_kept)
+{
+    size_t count = levels[_i].count;
+    double energy = 0;
+    make_vowel(8000, 200, 3800, 0.01);
+    for (size_t i = 0; i < count; i++) {
+        energy += pow((double)samples[i] * levels[_i].gain, 2);
+        samples[i] = (float)((double)samples[i] * levels[_i].gain + levels[_i].offset);
+    }
+    isine_talker talker = pack(count, 8000);
+    int16_t played[MOST_SAMPLES];
+    ck_assert_uint_eq(isine_talker_render(&talker, played, MOST_SAMPLES), count);
+    double played_energy = 0;
+    for (size_t i = 0; i < count; i++)
+        played_energy += pow(played[i] / 32767.0, 2);
+    ck_assert_double_eq_tol(10 * log10(played_energy / energy), 0, 0.3);
+    ck_assert_ptr_null(notices_next(&task.notices, NULL));
+}
+
+/* A step of attenuation is 4.4%. */
+START_TEST(what_would_clip_is_lowered_no_more_than_it_must_be)
+{
+    size_t count = make_vowel(8000, 100, 3800, 0);
+    for (size_t i = 0; i < count; i++)
+        samples[i] = copysignf(1, samples[i]);
+    isine_talker talker = pack(count, 8000);
+    double peak = 0;
+    for (int16_t sample = 0; isine_talker_render(&talker, &sample, 1) > 0;)
+        peak = fmax(peak, fabs((double)sample));
+    ck_assert(peak < INT16_MAX && peak > 0.95 * INT16_MAX);
+    ck_assert(strstr(notices_next(&task.notices, NULL), "lowered by"));
+}
+
+START_TEST(running_out_of_memory_is_reported)
+{
+    size_t count = make_vowel(8000, 200, 3800, 0.01) / 10;
+    struct bytes phrase;
+    bool is_packed = false;
+    for (size_t limit = 1; !is_packed; limit += limit / 4 + 1) {
+        struct budget budget = {.limit = limit};
+        struct task poor = {&no_limits};
+        task_join_budget(&poor, &budget);
+        is_packed = phrase_pack(&poor, samples, count, 8000, PHRASE_LOW, &phrase);
+        ck_assert(is_packed != task_has_failed(&poor));
+        task_end(&poor);
+    }
+}
+
+/* Twice through a Butterworth filter is 1 / (1 + x^4), with x warped by the bilinear transform. */
+START_TEST(a_filter_has_its_gain_and_no_delay)
+{
+    double turns = 0.01 * (1 << _i);
+    for (size_t i = 0; i < 1000; i++)
+        samples[i] = (float)sine_of_turns(turns * (double)i);
+    low_pass(samples, 1000, 0.08);
+    high_pass(samples, 1000, 0.02);
+    double low = pow(tan(M_PI * turns) / tan(M_PI * 0.08), 4);
+    double high = pow(tan(M_PI * 0.02) / tan(M_PI * turns), 4);
+    for (size_t i = 490; i < 510; i++)
+        ck_assert_double_eq_tol((double)samples[i],
+                                sine_of_turns(turns * (double)i) / (1 + low) / (1 + high), 1e-5);
+}
+
+static void end_task(void)
+{
+    task_end(&task);
+}
+
+void packer_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, NULL, end_task);
+    ADD_TABLE(tests, the_pitch_is_found_from_a_bass_to_a_child, pitches);
+    ADD_TABLE(tests, noise_is_not_taken_for_harmonics, cutoffs);
+    ADD_TABLE(tests, the_length_and_the_level_are_kept, levels);
+    tcase_add_test(tests, what_would_clip_is_lowered_no_more_than_it_must_be);
+    tcase_add_test(tests, running_out_of_memory_is_reported);
+    tcase_add_loop_test(tests, a_filter_has_its_gain_and_no_delay, 0, 5);
+}
