@@ -8,6 +8,7 @@ from pathlib import Path
 from .program import ROOT, run
 
 PORTABLE = sorted(ROOT.glob("core/*.c"))
+TALKER = sorted(ROOT.glob("core/talker*.c"))
 EMBEDDED = ROOT / "tests/chips/programs"
 FLAGS = ["-Wall", "-Wextra", "-Wconversion", "-Werror", f"-I{ROOT}", f"-I{ROOT}/core/include"]
 SECTIONS = ["-ffunction-sections", "-fdata-sections"]
@@ -105,10 +106,10 @@ def simulate(folder: Path, *words: str | Path | int) -> bytes:
     return output
 
 
-def run_on(chip: Chip, program: Words, folder: Path) -> dict[str, Job]:
+def run_on(chip: Chip, program: Words, folder: Path, core: Words = PORTABLE) -> dict[str, Job]:
     """Builds the sources and flags of `program` with the core, and runs them."""
     image = folder / "image"
-    sources = [*program, EMBEDDED / "report.c", *PORTABLE, *chip.platform]
+    sources = [*program, EMBEDDED / "report.c", *core, *chip.platform]
     run(*chip.compiler, chip.optimisation, *sources, "-Wl,--gc-sections", "-o", image)
     if chip.is_avr:
         return jobs_in(simulate(folder, *chip.emulator, image))
@@ -170,7 +171,7 @@ def talk(chip: Chip, phrase: bytes, folder: Path, *flags: str) -> Talk:
         f"#include <isine.h>\nconst uint8_t phrase[] = {{{', '.join(map(str, phrase))}}};\n"
         "const size_t phrase_size = sizeof phrase;\n"
     )
-    jobs = run_on(chip, [EMBEDDED / "talk.c", source, *flags], folder)
+    jobs = run_on(chip, [EMBEDDED / "talk.c", source, *flags], folder, TALKER)
     data, bss = map(int, run(f"{chip.tools}size", folder / "image").stdout.split()[7:9])
     stack = int(jobs["stack"].cost) if "stack" in jobs else 0
     return Talk(jobs["talk"].checksum, jobs["talk"].cost, jobs["slowest"].cost, data + bss + stack)
