@@ -71,6 +71,8 @@ SEEDS: dict[str, list[bytes]] = {
         + track_files.SDIF_1TRC
         + b"\r\n--c--\r\n--b--",
     ],
+    "phrase": [path.read_bytes()[3:] for path in sorted(ROOT.glob("tests/fixtures/*.phrase"))],
+    "packer": [bytes(range(90, 127)) * 20, b"\x7f" + bytes(400)],
     "swi": [track_files.SWI.strip().encode()],
     "spear": [
         text.removeprefix("par-text-").encode()

@@ -7,6 +7,8 @@
 
 #include "api/base/utf8.h"
 #include "api/fields/field_set.h"
+#include "api/phrase/packer.h"
+#include "api/phrase/phrase.h"
 #include "api/readers/readers.h"
 #include "api/request.h"
 #include "api/stream.h"
@@ -160,6 +162,41 @@ static void fuzz_hts(struct task *task, struct bytes input)
         play(task, &audio);
 }
 
+/* As it is, and then with its checksum mended, since chance would never get past that. */
+static void fuzz_phrase(struct task *task, struct bytes input)
+{
+    (void)task;
+    isine_talker talker;
+    int16_t samples[333];
+    const uint8_t *phrase = (const uint8_t *)input.data;
+    if (!isine_talker_start(&talker, phrase, input.size))
+        assert(isine_talker_render(&talker, samples, 1) == 0);
+    if (input.size < PHRASE_HEADER_SIZE + PHRASE_CHECKSUM_SIZE)
+        return;
+    seal_phrase(&input, phrase[PHRASE_ATTENUATION_AT]);
+    bool is_started = isine_talker_start(&talker, phrase, input.size);
+    assert(is_started == (phrase[PHRASE_ORDER_AT] % PHRASE_WIDE <= ISINE_TALKER_ORDER));
+    for (size_t i = 0; i < 12; i++)
+        isine_talker_render(&talker, samples, COUNT_OF(samples) - i * input.size % 200);
+}
+
+/* Each byte is a sample, on a scale that spans 190 dB. Whatever they are, they pack and play. */
+static void fuzz_packer(struct task *task, struct bytes input)
+{
+    float samples[1000];
+    int16_t played[COUNT_OF(samples) + 1];
+    size_t count = min_size(input.size, COUNT_OF(samples));
+    for (size_t i = 0; i < count; i++)
+        samples[i] = 1e-8F * sinhf((float)(int8_t)input.data[i] / 6);
+    struct bytes phrase;
+    isine_talker talker;
+    assert(phrase_pack(task, samples, count, 8000U << input.size % 2, input.size % 3, &phrase));
+    assert(isine_talker_start(&talker, (const uint8_t *)phrase.data, phrase.size));
+    assert(isine_talker_render(&talker, played, COUNT_OF(played)) == count);
+    for (size_t i = 0; i < count; i++)
+        assert(abs(played[i]) < INT16_MAX);
+}
+
 /* The three track formats share a door, and are told apart by how the input starts. */
 static const struct target {
     const char *name;
@@ -177,6 +214,8 @@ static const struct target {
     {"hts", fuzz_hts, ""},
     {"rtttl", fuzz_rtttl, ""},
     {"tgml", fuzz_tgml, ""},
+    {"phrase", fuzz_phrase, PHRASE_SIGNATURE "\1"},
+    {"packer", fuzz_packer, ""},
     {"form", fuzz_form, "multipart/form-data"},
 };
 
