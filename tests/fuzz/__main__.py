@@ -56,10 +56,17 @@ SEEDS: dict[str, list[bytes]] = {
     "units": [b"-1.5e-03 kHz", b"Bb3", b"-6dBFS", b"64MiB", b"1h 2m30s", b"0:01:30.5", b"50%"],
     "range": [b"bytes=0-1", b"bytes=-500", b'W/"0", *'],
     "tones": [b"!350+440/100,400*25/50|M69/7,0 ; note"],
-    "rtttl": [b"A: b:d=8,o=5,b=900,l=1:a4,a4,4c#,p,16h.,2g#.6", b"::c,", b"v=-7;%(9,1,440)"],
+    "rtttl": [
+        b"A: b:d=8,o=5,b=900,l=1:a4,a4,4c#,p,16h.,2g#.6",
+        b"::c,",
+        b"v=-7;%(9,1,440)",
+        b"d=8,b=900BPM:c_,.8#d,e5#",
+        b"RIFF{a=1}&::d=32::c",
+    ],
     "tgml": [
         b"tone_stream://v=-7;>=2;+=.1;l=2;%(14,1,350,440)1(5,5)#;loops=-1",
         b"L=3;d=9;w=0;<=1;r=8000;c=2;12;l=-1;%(5,0,0)",
+        b"{loops=2,a='},',b=${c}}tone_stream://%(9,1,440)/1",
     ],
     "form": [
         b'; boundary="b"; charset=x\0hi\r\n--b \r\nContent-Disposition: form-data;\r\n name="ph\\ase"'
@@ -85,6 +92,7 @@ SEEDS: dict[str, list[bytes]] = {
             track_files.SDIF_RBEP,
             track_files.SDIF_1MRK,
             track_files.SDIF_1TRC.replace(b"1TRC", b"1HRM"),
+            track_files.SDIF_1TRC.replace(b"1TRC\0\0\0\4", b"1TRC\0\0\0\x20"),
         )
     ],
     "hts": [struct.pack("<B10f", 8, 5.1, -1e10, 11, 1, -0.5, 0.2, 6, 0.5, 0.1, 0)],
