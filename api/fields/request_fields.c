@@ -96,7 +96,7 @@ static const struct field table[] = {
      .help = "The shape of the wave, or the colour of noise. The sequence's, if absent."},
     {F_DUTY, SCOPE_TONE | SCOPE_SEQUENCE, "duty", TYPE_NUMBER, UNIT_RATIO,
      .min = 0.01, .max = 0.99, .fallback = "0.5", .misnomers = DUTY_MISNOMERS,
-     .help = "The share of a square wave's period that is high, such as 25%."},
+     .help = "Makes a square a pulse wave: the share of its period that is high, such as 25%."},
     {F_DUTY, SCOPE_STEP, "duty", TYPE_NUMBER, UNIT_RATIO,
      .traits = INHERITED, .min = 0.01, .max = 0.99, .misnomers = DUTY_MISNOMERS,
      .help = "The share of a square wave's period that is high. The sequence's, if absent."},
