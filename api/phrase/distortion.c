@@ -17,11 +17,13 @@
 #define PEAK_EXPONENT 0.25
 #define LOUDNESS_EXPONENT 0.3
 
+/* This does the work of a post-filter, at no cost to the talker. */
 #define SHARPENING 0.06
 
 /* Keeps the curve from swinging between the harmonics of a high voice, where nothing holds it. */
 #define TAMING 0.0015
 
+/* One for each partial, at its angle on the cepstrum's axis. */
 struct points {
     size_t count;
     double angles[MOST_PARTIALS];
@@ -94,7 +96,7 @@ void distortion_of(const struct packer *packer, const struct packer_frame *frame
     find_points(packer, frame, &points);
     sharpen(&points);
 
-    /* cos(m x) cos(n x) is the mean of cos((m + n) x) and cos((m - n) x). */
+    /* A cosine's multiples follow from a recurrence. The talker's cosine peaks at 127 for 128. */
     size_t terms = packer->order + 1;
     double moments[2 * TERMS] = {0};
     for (size_t i = 0; i < points.count; i++) {
@@ -111,6 +113,7 @@ void distortion_of(const struct packer *packer, const struct packer_frame *frame
             cosine = next;
         }
     }
+    /* cos(m x) cos(n x) is the mean of cos((m + n) x) and cos((m - n) x). */
     for (size_t m = 0; m < terms; m++) {
         for (size_t n = 0; n < terms; n++)
             distortion->a[m][n] = (moments[m + n] + moments[m > n ? m - n : n - m]) / 2;

@@ -9,7 +9,7 @@
 
 #define BAND_HERTZ 125.0
 
-/* Decibels below the recording's loud frames. */
+/* A frame is silent if it is this far below the recording's loud frames. */
 #define SILENT_DB 55.0
 
 /* A sound must last this many frames to count as loud, which a click does not. */
@@ -56,7 +56,8 @@ static void measure_frame(const struct analyser *analyser, size_t index)
     uint32_t steps[MOST_PARTIALS];
     size_t count = list_partials(packer, frame, steps);
     double width = is_voiced ? frame->hertz : BAND_HERTZ;
-    double stretch = is_voiced ? frame->hertz / hertz_of_step(packer, steps[0]) : 1;
+    double rounded = hertz_of_step(packer, phrase_pitch_step(frame->pitch, packer->wide));
+    double stretch = is_voiced ? frame->hertz / rounded : 1;
     for (size_t i = 0; i < count; i++) {
         double centre = hertz_of_step(packer, steps[i]) * stretch;
         double high = fmin(centre + width / 2, packer->sample_rate / 2.0);

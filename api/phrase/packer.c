@@ -1,4 +1,7 @@
-/* Runs the steps of packing, and sets the level. */
+/* Runs the steps of packing, and sets the level.
+ *
+ * The constants of the steps were tuned for STOI, loudness in each critical band and size, on
+ * French, Italian, Russian and synthetic speech, and not on the speech that the tests judge by. */
 #include "api/phrase/packer.h"
 
 #include <math.h>
@@ -28,8 +31,7 @@ static const struct setting {
 
 const char *const phrase_quality_words[] = {"low", "medium", "high", NULL};
 
-/* Fills `packer->samples`, and returns what they were divided by.
- */
+/* Fills `packer->samples`, and returns what they were divided by. */
 static double clean(struct packer *packer, const float *samples)
 {
     double mean = 0;

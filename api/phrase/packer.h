@@ -9,15 +9,14 @@ enum { FRAMES_PER_SECOND = 100, MOST_PARTIALS = ISINE_TALKER_HARMONICS + ISINE_T
 
 /* The recording at the END of a frame's 10 ms, where the talker reaches the frame's values. */
 struct packer_frame {
-    uint8_t sound, cutoff, pitch; /* as the format has them */
-    double hertz;                 /* the pitch before it was rounded */
-    double loudness;              /* power, over that of the recording's loud frames */
+    uint8_t sound, cutoff, pitch;            /* as the format has them */
+    int16_t changes[ISINE_TALKER_ORDER + 1]; /* to the cepstrum, in steps */
+    double hertz;                            /* the pitch before it was rounded */
+    double loudness;                         /* power, over that of the recording's loud frames */
 
-    /* The envelope at each partial that the talker will play, as the power in 125 Hz, over
+    /* The envelope at each partial that the talker will play: the power in 125 Hz, over
      * `unit_power`. */
     float powers[MOST_PARTIALS];
-
-    int16_t changes[ISINE_TALKER_ORDER + 1]; /* to the cepstrum, in steps */
 };
 
 struct packer {

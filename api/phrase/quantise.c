@@ -29,8 +29,10 @@ struct hypothesis {
     struct isine_phrase_frame state; /* the talker's */
     struct decision decision;
     double cost; /* of its whole frames, and of its bits in this one */
-    double rank;
-    double wants[TERMS]; /* the rest of its cost is the square of each of these, less its share */
+    double rank; /* the least that its cost can be when this frame ends */
+
+    /* A change q to coefficient m adds the square of wants[m] - factor[m][m] q to the rank. */
+    double wants[TERMS];
 };
 
 struct candidate {
@@ -45,7 +47,10 @@ struct search {
     size_t terms;
     struct distortion distortion;
     double factor[TERMS][TERMS]; /* lower triangular L, where L'L is the quadratic cost */
+
+    /* By expected magnitude, by whether the sign reverses, is new or repeats, and by magnitude. */
     float bits[PHRASE_EXPECTATIONS][3][PHRASE_LARGEST_CHANGE + 1];
+
     struct hypothesis paths[PATHS];
     size_t path_count;
 };
@@ -62,7 +67,7 @@ static void factorise(struct search *search)
     }
 }
 
-/* Of a cepstrum. Also gives b - Ac, which is half of the way down. */
+/* A cepstrum's distortion. `downhill` gets b - Ac, which is minus half of its gradient. */
 static double evaluate(const struct search *search, const int16_t *cepstrum, double downhill[TERMS])
 {
     const struct distortion *distortion = &search->distortion;
@@ -77,6 +82,7 @@ static double evaluate(const struct search *search, const int16_t *cepstrum, dou
     return sum / search->packer->step;
 }
 
+/* Ranks a path by the best that this frame can do for it, by solving L'wants = downhill. */
 static void start_frame(const struct search *search, struct hypothesis *path)
 {
     phrase_predict(&path->state, search->packer->order);

@@ -16,6 +16,8 @@
 /* A band is worth voicing if it matches better than this, and more so if it is wide. */
 #define LEAST_MATCH 0.35
 #define WIDTH_EXPONENT 0.3
+
+/* In the same unit. A steady cutoff saves bits, and flutters less. */
 #define CUTOFF_MOVE_COST 3.0
 
 /* The pitch may stay as it was if it is within this many steps, since a change costs bits. */

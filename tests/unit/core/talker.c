@@ -51,11 +51,12 @@ static size_t play(struct bytes phrase)
 /* Of a sine in the middle second of the samples, under a Hann window. */
 static double measured_amplitude(double turns_a_sample, size_t rate)
 {
+    const int16_t *middle = samples + rate / 10;
     double real = 0;
     double imaginary = 0;
     for (size_t i = 0; i < rate; i++) {
         double window = 1 - sine_of_turns((double)i / (double)rate + 0.25);
-        double sample = samples[i + rate / 10] * window;
+        double sample = middle[i] * window;
         real += sample * sine_of_turns((double)i * turns_a_sample + 0.25);
         imaginary += sample * sine_of_turns((double)i * turns_a_sample);
     }
