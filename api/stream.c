@@ -1,7 +1,5 @@
 #include "api/stream.h"
 
-#include <math.h>
-
 #include "api/render/gain.h"
 
 static bool set_gain(struct task *task, struct stream *stream)
@@ -45,22 +43,22 @@ bool stream_open(struct task *task, const struct audio *audio, struct stream *st
     return true;
 }
 
-enum { SHORT_BYTES = 1 << 20, TRIAL_BYTES = 1 << 15 };
+/* The listener of a short stream waits for all of it, so it must also be quick to make. */
+enum { SHORT_BYTES = 1 << 20, SHORT_CPU_SECONDS = 3, TRIAL_BYTES = 1 << 15 };
 
-/* Judged by its start, so that the listener of a long stream does not wait. A lossy codec keeps to
- * its rate, but FLAC's falls a hundredfold when the sound dies away. */
+/* A lossy codec is slow, but keeps to its rate, so its start tells. FLAC's rate falls a hundredfold
+ * when the sound dies away, but it fills a megabyte in a moment. */
 static bool may_be_short(const struct stream *stream)
 {
-    double size = (double)stream->encoder.sink.queue.size;
-    double slack = stream->audio->output.format == FORMAT_FLAC ? 16 : 1.25;
-    return size <= TRIAL_BYTES ||
-           size <= SHORT_BYTES * fmin(1, slack * player_progress(&stream->player));
+    double share =
+        stream->audio->output.format == FORMAT_FLAC ? 1 : player_progress(&stream->player);
+    return (double)stream->encoder.sink.queue.size <= TRIAL_BYTES + SHORT_BYTES * share;
 }
 
 bool stream_measure(struct stream *stream)
 {
     struct encoder *encoder = &stream->encoder;
-    if (stream->length != LENGTH_UNKNOWN)
+    if (stream->length != LENGTH_UNKNOWN || stream->audio->cost.cpu_seconds > SHORT_CPU_SECONDS)
         return true;
     while (encoder->file && may_be_short(stream))
         if (!encoder_advance(encoder))

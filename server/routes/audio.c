@@ -84,7 +84,7 @@ static bool open_audio(struct call *call)
 {
     const struct request *request = call->request;
     struct response *response = &call->response;
-    if (!stream_open(call->task, &call->audio, &call->stream) || !stream_measure(&call->stream))
+    if (!stream_open(call->task, &call->audio, &call->stream))
         return false;
     response->length = call->stream.length;
 
@@ -98,6 +98,9 @@ static bool open_audio(struct call *call)
         response->status = STATUS_NOT_MODIFIED;
         return true;
     }
+    if (!stream_measure(&call->stream))
+        return false;
+    response->length = call->stream.length;
     add_content_headers(response, &call->audio, &call->stream);
     if (!method_is(request, "HEAD"))
         response->stream = &call->stream;

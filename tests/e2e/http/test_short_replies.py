@@ -8,10 +8,11 @@ SHORT = [
     "mp3?frequency=440&duration=0.01",
     "mp3?frequency=440&duration=20&sample_rate=8000&bitrate=64k",
     "flac?waveform=white&amplitude=0.8&duration=10",  # which does not compress: 0.96 MB
-    "flac?frequency=440&duration=100&decay=3",  # 9.6 MB of samples, but mostly silence
+    "flac?waveform=white&duration=100&decay=3",  # 9.6 MB of samples, but mostly silence
     "opus?frequency=440&duration=2",
 ]
-LONG = ["mp3?frequency=440&duration=1h", "opus?frequency=440&duration=1h"]
+LONG = ["mp3?frequency=440&duration=50", "opus?frequency=440&duration=200"]
+LONG += ["opus?frequency=0&duration=1h"]  # which is small, but would be long in coming
 LONG += ["flac?waveform=white&amplitude=0.8&duration=11.5"]
 
 
