@@ -32,7 +32,6 @@ enum setting {
 
 #define DEFAULT_HOST "127.0.0.1"
 #define DEFAULT_PORT "8080"
-#define HUGE_LIMIT 1e15
 #define DAY 86400
 
 /* clang-format off */

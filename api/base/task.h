@@ -11,6 +11,9 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
+/* The most that the service can be told to allow. */
+#define HUGE_LIMIT 1e15
+
 /* What one request may ask for. INFINITY is no limit. */
 struct limits {
     double body_bytes;

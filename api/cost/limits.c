@@ -54,18 +54,20 @@ struct cost cost_estimate(const struct score *score, const struct output *output
 struct refusal {
     char reasons[512];
     char flags[160];
+    bool is_hopeless;
 };
 
 static void add_excess(struct refusal *refusal, const char *flag, double needed)
 {
     append(refusal->reasons, sizeof refusal->reasons, " (%s); ", flag);
-    append(refusal->flags, sizeof refusal->flags, " %s %.15g", flag, needed);
+    append(refusal->flags, sizeof refusal->flags, " %s %.0f", flag, needed);
+    refusal->is_hopeless |= needed > HUGE_LIMIT;
 }
 
 bool cost_check(struct task *task, const struct score *score, const struct cost *cost)
 {
     const struct limits *limits = task->limits;
-    struct refusal refusal = {""};
+    struct refusal refusal = {.flags = ", or start the service with"};
     char *text = refusal.reasons;
     size_t size = sizeof refusal.reasons;
     double seconds = (double)score->frames / score->sample_rate;
@@ -92,5 +94,5 @@ bool cost_check(struct task *task, const struct score *score, const struct cost 
     }
     return !text[0] ||
            fail(task, is_long && score->overlong_field[0] ? FIELD(score->overlong_field) : NULL,
-                "%sask for less, or start the service with%s", text, refusal.flags);
+                "%sask for less%s", text, refusal.is_hopeless ? "" : refusal.flags);
 }

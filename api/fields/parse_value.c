@@ -117,7 +117,8 @@ static bool advise_on_commas(const struct field *field, const char *text, char *
     if (*text != '0' && strspn(comma + 1, "0123456789") == 3 &&
         !memchr(text, '.', (size_t)(comma - text)))
         advise_reading(field, text, "", "it marks thousands", advice, size);
-    advise_reading(field, text, ".", "it is a decimal point", advice, size);
+    if (field->type != TYPE_INTEGER || !advice[0])
+        advise_reading(field, text, ".", "it is a decimal point", advice, size);
     if (could_be_list(field, text))
         append(advice, size, "%srepeat the key (in JSON, an array) for %s",
                advice[0] ? ", or " : "", field->several);

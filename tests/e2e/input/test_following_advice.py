@@ -152,6 +152,8 @@ def test_a_high_pitch_is_suggested_with_the_rate_that_it_needs(server):
         ("/tone?frequency=100+200", "100200"),
         ("/tone?frequency=200+000", "200000"),
         ("/tone?frequency=440&amplitude=0,5", "repeat the key"),
+        ("/tone?waveform=white&duration=1e9", "start the service"),
+        ("/tone.mp3?frequency=440&bitrate=48,000", "48.000"),
         ("/tone.mp3?frequency=30000", "such as"),
         ("/tone.mp3?frequency=440&channel=3", "set channels"),
     ],
