@@ -64,7 +64,8 @@ static bool check_job(struct task *task, const struct pack_job *job, const char 
     if (!name)
         return true;
     if (job->count > 1)
-        return fail(task, FIELD("name"), "this is for one recording; several take their files'");
+        return fail(task, FIELD("name"),
+                    "this is for one recording; several are named after their files");
     if (job->format != AS_C)
         return fail(task, FIELD("name"), "this is for a header; give -o words.h, or --format c");
     const char *valid = c_name(task, name, strlen(name));
