@@ -189,6 +189,9 @@ def swarm(engine):
             stack.callback(engine.succeeds, "docker network rm docker_gwbridge")
         engine.output("docker swarm init --advertise-addr 127.0.0.1 --listen-addr 127.0.0.1")
         stack.callback(engine.output, "docker swarm leave --force")
+        # Leaving does not wait for the stack's containers, and they hold on to the image.
+        stack.callback(engine.wait_for, f'[ -z "$(docker ps -aq -f name=^{NAME}_)" ]')
+        stack.callback(engine.succeeds, f"docker stack rm {NAME}")
         yield
 
 
