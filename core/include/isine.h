@@ -38,7 +38,7 @@
 extern "C" {
 #endif
 
-#define ISINE_VERSION "1.1.0"
+#define ISINE_VERSION "1.2.0"
 
 #define ISINE_ONE (INT32_C(1) << 30)
 
