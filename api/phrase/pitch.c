@@ -14,6 +14,9 @@
 #define LOWEST_HERTZ 60.0
 #define HIGHEST_HERTZ 2200.0
 
+#define ENVELOPE_HERTZ 400.0
+#define ENVELOPE_GAIN 2.0F
+
 #define SHORTEST_WINDOW 0.015 /* seconds */
 #define WINDOW_PERIODS 1.5
 
@@ -24,8 +27,8 @@
 /* A frame costs 1 less its correlation, and these are in the same unit. Multiples of the period
  * match as well as the period does, so lower pitches cost a little more. A dearer unvoiced state
  * would lose fewer voiced frames, but begins to make whispers buzz. */
-#define COST_PER_OCTAVE_DOWN 0.04
-#define UNVOICED_COST 0.68
+#define COST_PER_OCTAVE_DOWN 0.03
+#define UNVOICED_COST 0.72
 #define VOICING_CHANGE_COST 0.6
 #define MOVE_COST_PER_OCTAVE 1.0
 #define JUMP_COST 1.0
@@ -88,16 +91,29 @@ static void score_frame(const struct packer *packer, const float *centre, double
     }
 }
 
+/* Where a low voice has lost its bass, as on a telephone, a formant's ringing matches itself as
+ * well as the period does. The signal's envelope has the period alone, so it is added. */
+static void restore_fundamental(float *band, float *envelope, size_t count, uint32_t sample_rate)
+{
+    for (size_t i = 0; i < count; i++)
+        envelope[i] = fabsf(band[i]);
+    high_pass(envelope, count, LOWEST_HERTZ / sample_rate);
+    low_pass(envelope, count, ENVELOPE_HERTZ / sample_rate);
+    for (size_t i = 0; i < count; i++)
+        band[i] += ENVELOPE_GAIN * envelope[i];
+}
+
 static bool score_frames(const struct packer *packer, struct scores *scores)
 {
     size_t count = packer->count + 2 * (size_t)MARGIN;
-    float *band = task_alloc(packer->task, SCRATCH, count, sizeof *band);
+    float *band = task_alloc(packer->task, SCRATCH, 2 * count, sizeof *band);
     if (!band)
         return false;
     memset(band, 0, count * sizeof *band);
     memcpy(band + MARGIN, packer->samples, packer->count * sizeof *band);
     high_pass(band, count, LOWEST_HERTZ / packer->sample_rate);
     low_pass(band, count, HIGHEST_HERTZ / packer->sample_rate);
+    restore_fundamental(band, band + count, count, packer->sample_rate);
 
     double energy = 1e-9;
     for (size_t i = 0; i < count; i++)
@@ -136,7 +152,7 @@ static void offer(double *costs, uint8_t *came_from, size_t state, double cost, 
 
 /* Replaces each state's cost with that of the cheapest way into it. A move's cost is linear in its
  * size, so one sweep up and one down find the best of all moves. */
-static void move(double costs[STATES], uint8_t came_from[STATES])
+static void extend_paths(double costs[STATES], uint8_t came_from[STATES])
 {
     size_t best = cheapest(costs, PHRASE_PITCHES);
     double from_voiced = costs[best];
@@ -171,7 +187,7 @@ static size_t search(struct scores *scores, size_t count, double usual, double c
 
     double costs[STATES] = {0};
     for (size_t i = 0; i < count; i++) {
-        move(costs, scores[i].came_from);
+        extend_paths(costs, scores[i].came_from);
         for (size_t pitch = 0; pitch < PHRASE_PITCHES; pitch++)
             costs[pitch] += 1 - (double)scores[i].correlations[pitch] + biases[pitch];
         costs[UNVOICED] += UNVOICED_COST;

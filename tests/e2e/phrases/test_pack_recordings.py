@@ -81,6 +81,19 @@ def test_the_pitch_is_kept(pitch):
     assert halves < wholes / 100
 
 
+def test_a_low_voice_on_a_telephone_is_not_taken_for_its_formant():
+    """Each pulse rings at 450 Hz, and their spacing wavers about 95 Hz, as a real voice's does."""
+    pulses = np.zeros(RATE)
+    pulses[np.cumsum(np.random.default_rng(1).integers(163, 175, 90))] = 1
+    times = np.arange(RATE // 20) / RATE
+    voice = np.convolve(pulses, np.exp(-150 * times) * np.sin(2 * np.pi * 450 * times))[:RATE]
+    spectrum = np.fft.rfft(voice)
+    spectrum[:300] = 0
+    samples = heard(pack(0.2 * np.fft.irfft(spectrum)))[800:7200]
+    swell = np.abs(samples) - np.abs(samples).mean()
+    assert strongest_hertz(swell, 8000) == pytest.approx(95, abs=5)
+
+
 def test_a_whisper_stays_one():
     samples = heard(pack(SOUNDS["a whisper"]))
     assert max(periodicity(samples, lag) for lag in range(20, 160)) < 0.4
