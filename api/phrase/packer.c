@@ -14,8 +14,10 @@
 
 #define DECIBELS_PER_ATTENUATION (20 * log10(2) / PHRASE_ATTENUATIONS_PER_OCTAVE)
 
-/* What the model cannot hold should not make the rest much louder. */
+/* What the model cannot hold should not make the rest much louder. But a phrase of a few frames
+ * loses most of its power to the fades at its ends, and may be raised further. */
 #define MOST_CORRECTION 4.0 /* in power */
+#define FEW_FRAMES 8.0
 
 /* At the first of these a power of 1 plays as a sine at full scale. At the second nothing clips. */
 enum { UNIT_ATTENUATION = 13, PROBE_ATTENUATION = UNIT_ATTENUATION + 64 };
@@ -89,7 +91,8 @@ static void set_level(const struct packer *packer, double scale, struct bytes *p
         energy += (double)(packer->samples[i] * packer->samples[i]);
 
     double measured = PROBE_ATTENUATION + steps_of(probe.energy / energy);
-    double loudest = UNIT_ATTENUATION - steps_of(packer->unit_power * MOST_CORRECTION);
+    double correction = MOST_CORRECTION * (1 + FEW_FRAMES / (double)packer->frame_count);
+    double loudest = UNIT_ATTENUATION - steps_of(packer->unit_power * correction);
     long wanted = lround(fmax(measured, loudest) - steps_of(scale * scale));
     long least = lround(PROBE_ATTENUATION + steps_of(probe.peak * probe.peak));
     long attenuation = clamp(wanted > least ? wanted : least, 0, UINT8_MAX);

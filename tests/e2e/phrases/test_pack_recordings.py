@@ -131,6 +131,12 @@ def test_a_recording_of_20_ms_is_heard(rate):
     assert np.sum(samples**2) / rate == pytest.approx(np.sum(short**2) / RATE, rel=0.5)
 
 
+@pytest.mark.parametrize("seconds", [0.01, 0.02, 0.03])
+def test_the_briefest_recording_keeps_its_level(seconds):
+    short = vowel(100, seconds, peak=0.05)
+    assert abs(decibels(heard(pack(short)), short)) <= 1
+
+
 def test_a_recording_of_one_sample_is_taken():
     assert len(heard(pack([0.5], rate=48000))) == 1
 
