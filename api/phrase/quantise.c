@@ -31,8 +31,8 @@ struct hypothesis {
     double cost; /* of its whole frames, and of its bits in this one */
     double rank; /* the least that its cost can be when this frame ends */
 
-    /* A change q to coefficient m adds the square of wants[m] - factor[m][m] q to the rank. */
-    double wants[TERMS];
+    /* A change q to coefficient m adds the square of targets[m] - factor[m][m] q to the rank. */
+    double targets[TERMS];
 };
 
 struct candidate {
@@ -82,16 +82,16 @@ static double evaluate(const struct search *search, const int16_t *cepstrum, dou
     return sum / search->packer->step;
 }
 
-/* Ranks a path by the best that this frame can do for it, by solving L'wants = downhill. */
+/* Ranks a path by the best that this frame can do for it, by solving L'targets = downhill. */
 static void start_frame(const struct search *search, struct hypothesis *path)
 {
     phrase_predict(&path->state, search->packer->order);
-    path->rank = path->cost + evaluate(search, path->state.cepstrum, path->wants);
+    path->rank = path->cost + evaluate(search, path->state.cepstrum, path->targets);
     for (size_t m = search->terms; m-- > 0;) {
         for (size_t k = m + 1; k < search->terms; k++)
-            path->wants[m] -= search->factor[k][m] * path->wants[k];
-        path->wants[m] /= search->factor[m][m];
-        path->rank -= path->wants[m] * path->wants[m];
+            path->targets[m] -= search->factor[k][m] * path->targets[k];
+        path->targets[m] /= search->factor[m][m];
+        path->rank -= path->targets[m] * path->targets[m];
     }
 }
 
@@ -114,7 +114,7 @@ static void try_change(const struct search *search, size_t index, size_t m, int3
     uint32_t expected = phrase_expected_change_q4(&path->state, (uint32_t)m);
     int agreement = phrase_sign(change) * path->state.signs[m];
     double bits = (double)search->bits[expected][agreement + 1][abs(change)];
-    double miss = path->wants[m] - search->factor[m][m] * change;
+    double miss = path->targets[m] - search->factor[m][m] * change;
     double rank = path->rank + miss * miss + bits - BITS_PER_SQUARE * change * change;
     offer(best, count, (struct candidate){rank, index, change, bits});
 }
@@ -127,7 +127,7 @@ static void apply(const struct search *search, size_t m, struct candidate chosen
     path->decision.changes[m] = (int16_t)chosen.change;
     phrase_change(&path->state, (uint32_t)m, chosen.change, search->packer->step);
     for (size_t k = m + 1; chosen.change != 0 && k < search->terms; k++)
-        path->wants[k] -= search->factor[k][m] * chosen.change;
+        path->targets[k] -= search->factor[k][m] * chosen.change;
 }
 
 /* Each path tries no change, and the two whole numbers around the ideal one. */
@@ -136,7 +136,7 @@ static void choose_term(struct search *search, size_t m)
     struct candidate best[PATHS];
     size_t count = 0;
     for (size_t i = 0; i < search->path_count; i++) {
-        double ideal = search->paths[i].wants[m] / search->factor[m][m];
+        double ideal = search->paths[i].targets[m] / search->factor[m][m];
         int32_t below =
             (int32_t)floor(fmin(fmax(ideal, -PHRASE_LARGEST_CHANGE), PHRASE_LARGEST_CHANGE - 1));
         try_change(search, i, m, 0, best, &count);
@@ -164,7 +164,7 @@ static void search_frame(struct search *search, struct decision decisions[PATHS]
         choose_term(search, m);
     for (size_t i = 0; i < search->path_count; i++) {
         struct hypothesis *path = &search->paths[i];
-        path->cost += evaluate(search, path->state.cepstrum, path->wants);
+        path->cost += evaluate(search, path->state.cepstrum, path->targets);
         decisions[i] = path->decision;
     }
 }

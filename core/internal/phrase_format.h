@@ -134,8 +134,9 @@ static inline int32_t phrase_harmonic_gain(uint32_t pitch)
 
 /* ---- The model: what a frame is likely to hold, given those before it ----
  *
- * A chance is that of a 1 bit, in 256ths. Every number is a change from the frame before, and is
- * coded by how many bits its magnitude has, as a run of 1s, and then by those bits and its sign. */
+ * A chance is that of a 1 bit, in 256ths. Every number is a change from what the frame before
+ * predicts, and is coded by how many bits its magnitude has, as a run of 1s, and then by those bits
+ * and its sign. */
 
 enum {
     PHRASE_LONGEST_RUN = 8,
