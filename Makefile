@@ -90,8 +90,7 @@ $(BUILD)/source_checksum.h: $(filter-out server/%,$(SOURCES))
 # Changes, and so rebuilds everything, when the compiler or its flags do.
 $(BUILD)/flags: FORCE
 	@mkdir -p $(@D)
-	@echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)' > $@.new
-	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+	@flags='$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)'; echo "$$flags" | cmp -s - $@ || echo "$$flags" > $@
 
 $(BUILD)/make_tables: $(call objects,tools/make_tables.c)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
