@@ -82,6 +82,13 @@ def test_the_limit_on_cpu_counts_what_comes_after_the_work(server, costly):
     assert server.request("HEAD", f"{TONE}&duration=600&{costly}").status == 200
 
 
+def test_cepstra_count_twice_whatever_the_gain(small):
+    """Only playing them shows their peak, which finding a gain and checking one both need."""
+    frames = [{"duration": 5, "f0": 100, "cepstrum": [5, 1]}]
+    auto, given = (small.post("/voice", frames=frames, gain=each).problem() for each in ("auto", 1))
+    assert "--max-work" in auto["detail"] and given == auto
+
+
 def test_the_pass_for_the_gain_counts_as_work(small):
     tracks = [{"points": [[0, 440, 1], [6, 440, 1]]}] * 2
     assert "--max-work" in small.post("/partials", tracks=tracks).problem()["detail"]

@@ -48,6 +48,12 @@ def test_the_arrays_of_two_headers_are_the_phrases(folder):
     assert run("./main").stdout == b"".join(isine("pack", *words).stdout for words in alone)
 
 
+def test_headers_that_differ_in_anything_have_different_guards():
+    inputs = ["one.wav", "one.wav --name two", "two.wav", "one.wav two.wav"]
+    headers = [isine("pack", *each.split(), "--format", "c").stdout for each in inputs]
+    assert len({re.search(rb"#ifndef (\w+)", each)[1] for each in headers}) == len(inputs)
+
+
 NAMES = {
     "1.wav": "phrase_1",
     "for.wav": "phrase_for",

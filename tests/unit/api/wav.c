@@ -25,7 +25,20 @@ START_TEST(headers_are_those_of_an_ordinary_libsndfile_file)
     }
 }
 
+/* The RIFF size has 32 bits, and counts 36 bytes of header, the samples and their pad byte. */
+START_TEST(a_file_is_rf64_as_soon_as_its_size_would_wrap)
+{
+    struct task task = {0};
+    struct output output = {1000, 1, ENC_U8};
+    struct wav_header header;
+    ck_assert(wav_header_make(&task, &output, UINT32_MAX - 37, &header));
+    ck_assert_mem_eq(header.bytes, "RIFF\xFE\xFF\xFF\xFF", 8);
+    ck_assert(wav_header_make(&task, &output, UINT32_MAX - 36, &header));
+    ck_assert_mem_eq(header.bytes, "RF64", 4);
+}
+
 void wav_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_file_is_rf64_as_soon_as_its_size_would_wrap);
     tcase_add_loop_test(tests, headers_are_those_of_an_ordinary_libsndfile_file, 0, ENCODINGS);
 }
