@@ -39,25 +39,25 @@ bool extension_suits(const struct extension *extension, enum format format)
     return !extension->format || strcmp(extension->format, format_extension(format)) == 0;
 }
 
-static bool supply(struct task *task, struct field_set *values, const char *name, const char *text)
+/* A field that has a value already need not be in the group, as a phrase's sample rate is not. */
+static bool supply(struct task *task, struct field_set *values, enum field_id id, const char *name,
+                   const char *text)
 {
-    const struct field *field = group_find(values->group, name);
-    struct value *value = &values->of[field->id];
+    struct value *value = &values->of[id];
     if (value->given)
         return true;
     value->given = true;
-    return value_read_text(task, field, text, FIELD(name), value);
+    return value_read_text(task, group_find(values->group, name), text, FIELD(name), value);
 }
 
 bool extension_apply(struct task *task, const struct extension *extension, struct field_set *values)
 {
-    if (extension->format && !supply(task, values, "format", extension->format))
+    if (extension->format && !supply(task, values, F_FORMAT, "format", extension->format))
         return false;
     bool is_telephony =
         extension->encoding && (enum format)values->of[F_FORMAT].number == FORMAT_RAW;
     if (!is_telephony || values->of[F_ENCODING].given)
         return true;
-    return supply(task, values, "encoding", extension->encoding) &&
-           (values->of[F_SAMPLE_RATE].given ||
-            supply(task, values, "sample_rate", extension->sample_rate));
+    return supply(task, values, F_ENCODING, "encoding", extension->encoding) &&
+           supply(task, values, F_SAMPLE_RATE, "sample_rate", extension->sample_rate);
 }
