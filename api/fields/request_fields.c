@@ -36,7 +36,7 @@ static const struct synonym format_synonyms[] = {
 static const struct synonym channels_synonyms[] = {
     {"1", "mono"}, {"2", "stereo"}, {"4", "quad"}, {"6", "5.1"}, {"8", "7.1"}, {0},
 };
-static const struct synonym channel_synonyms[] = {{"1", "left L"}, {"2", "right R"}, {0}};
+const struct synonym channel_synonyms[] = {{"1", "left L"}, {"2", "right R"}, {0}};
 static const struct synonym sweep_synonyms[] = {
     {"linear", "lin"}, {"log", "logarithmic exponential exp"}, {0},
 };

@@ -108,6 +108,7 @@ extern const char *const encoding_words[];
 extern const char *const waveform_words[]; /* in the order of enum waveform */
 extern const char *const format_words[];
 extern const char *const method_words[];
+extern const struct synonym channel_synonyms[];
 
 struct field_group request_group(uint32_t scope);
 

@@ -36,7 +36,7 @@ void notice_clipping(struct task *task, double gain, double peak)
 void notice_missing_side(struct task *task, const struct field_set *values)
 {
     const char *text = values->of[F_CHANNEL].text;
-    if (text && synonym_find(group_find(values->group, "channel")->synonyms, text))
+    if (text && synonym_find(channel_synonyms, text))
         notify(task, "channel: the output is mono, so it plays on both sides; set channels to 2");
 }
 

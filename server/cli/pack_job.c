@@ -13,7 +13,6 @@ static const struct synonym rate_synonyms[] = {
     {"8000", "8k 8kHz 8000Hz"}, {"16000", "16k 16kHz 16000Hz"}, {0}};
 static const char *const pack_formats[] = {"phrase", "c", NULL};
 static const char *const c_extensions[] = {"h", "hh", "hpp", "hxx", "inc", "c", "cc", "cpp"};
-static const struct synonym channel_synonyms[] = {{"1", "left L"}, {"2", "right R"}, {0}};
 
 /* clang-format off */
 static const struct field table[] = {
