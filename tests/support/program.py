@@ -136,6 +136,11 @@ class Client:
     def start_get(self, target):
         return self.connect(f"GET {target} HTTP/1.1\r\nHost: test\r\n\r\n".encode())
 
+    def schema(self, route):
+        """Of the JSON that a POST takes, from /openapi.json."""
+        operation = self.get("/openapi.json").json()["paths"][route]["post"]
+        return operation["requestBody"]["content"]["application/json"]["schema"]
+
     def metric(self, name):
         found = re.search(rf"^{re.escape(name)} (\S+)$", self.get("/metrics").body.decode(), re.M)
         return float(found[1]) if found else 0

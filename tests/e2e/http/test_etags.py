@@ -92,14 +92,9 @@ def names_used(value, prefix=""):
             yield from names_used(item, f"{prefix}{name}.")
 
 
-def schema_of(server, route):
-    operation = server.get("/openapi.json").json()["paths"][route]["post"]
-    return operation["requestBody"]["content"]["application/json"]["schema"]
-
-
 @pytest.mark.parametrize("route", REQUESTS)
 def test_one_tag_never_stands_for_two_files(server, route):
-    schema = schema_of(server, route)
+    schema = server.schema(route)
     files = {}
     for request in REQUESTS[route]:
         known = len(files)
@@ -114,4 +109,4 @@ def test_one_tag_never_stands_for_two_files(server, route):
 @pytest.mark.parametrize("route", REQUESTS)
 def test_every_field_is_tried(server, route):
     used = {name for request in REQUESTS[route] for name in names_used(OUTPUT | request)}
-    assert set(field_names(schema_of(server, route))) - used == set()
+    assert set(field_names(server.schema(route))) - used == set()

@@ -154,17 +154,12 @@ def fields_of(schema):
             yield inner, described, name
 
 
-def schema_of(server, route):
-    operation = server.get("/openapi.json").json()["paths"][route]["post"]
-    return operation["requestBody"]["content"]["application/json"]["schema"]
-
-
 @pytest.mark.parametrize("route", ["/tone", "/sequence", "/partials", "/voice"])
 def test_every_field_changes_the_bytes_or_is_refused(server, route):
-    fields = list(fields_of(schema_of(server, route)))
+    fields = list(fields_of(server.schema(route)))
     never_heard = {(name, items) for name, _, items in fields}
     ignored = []
-    waveforms = schema_of(server, "/tone")["properties"]["waveform"]["enum"]
+    waveforms = server.schema("/tone")["properties"]["waveform"]["enum"]
     cases = [request for path, request in requests(waveforms) if path == route]
     for request in [*cases, cases[0] | {"format": "mp3"}]:
         request = OUTPUT | request
