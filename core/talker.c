@@ -5,14 +5,6 @@
  * samples at that rate fade out, so that a phrase may end anywhere in a frame without a click. */
 enum { MIX_SHIFT = 11, FADE_SHIFT = 6 };
 
-static uint32_t word_at(const uint8_t *bytes)
-{
-    uint32_t word = 0;
-    for (uint32_t i = 4; i > 0; i--)
-        word = word << 8 | bytes[i - 1];
-    return word;
-}
-
 static bool is_playable(const uint8_t *phrase, size_t size)
 {
     if (!phrase || size < PHRASE_HEADER_SIZE + PHRASE_CHECKSUM_SIZE)
@@ -21,7 +13,7 @@ static bool is_playable(const uint8_t *phrase, size_t size)
     return phrase[0] == PHRASE_SIGNATURE[0] && phrase[1] == PHRASE_SIGNATURE[1] &&
            phrase[PHRASE_VERSION_AT] == PHRASE_VERSION &&
            phrase[PHRASE_ORDER_AT] % PHRASE_WIDE <= ISINE_TALKER_ORDER &&
-           phrase_checksum(phrase, checked) == word_at(phrase + checked);
+           phrase_checksum(phrase, checked) == phrase_word_at(phrase + checked);
 }
 
 bool isine_talker_start(isine_talker *talker, const uint8_t *phrase, size_t size)
@@ -33,7 +25,7 @@ bool isine_talker_start(isine_talker *talker, const uint8_t *phrase, size_t size
     talker->order = phrase[PHRASE_ORDER_AT] % PHRASE_WIDE;
     talker->step = phrase[PHRASE_STEP_AT];
     talker->attenuation = phrase[PHRASE_ATTENUATION_AT];
-    talker->samples_left = word_at(phrase + PHRASE_COUNT_AT);
+    talker->samples_left = phrase_word_at(phrase + PHRASE_COUNT_AT);
     isine_talker_open(talker, phrase + PHRASE_HEADER_SIZE,
                       size - PHRASE_HEADER_SIZE - PHRASE_CHECKSUM_SIZE);
     return true;

@@ -34,8 +34,7 @@ bool read_phrase(struct task *task, struct reading *reading)
 {
     struct score *score = reading->score;
     struct bytes file = reading->file.bytes;
-    for (size_t i = PHRASE_HEADER_SIZE; i-- > PHRASE_COUNT_AT;)
-        score->frames = score->frames << 8 | (uint8_t)file.data[i];
+    score->frames = phrase_word_at((const uint8_t *)file.data + PHRASE_COUNT_AT);
     if (score->frames == 0)
         return fail(task, NULL, "the phrase holds no samples");
     struct sound sound = {.end.whole = score->frames, .amplitude = {1, 1}, .shape = SHAPE_PHRASE};

@@ -26,6 +26,14 @@ enum {
 
 enum { PHRASE_WIDE = 0x80, PHRASE_ATTENUATIONS_PER_OCTAVE = 16 };
 
+static inline uint32_t phrase_word_at(const uint8_t *bytes)
+{
+    uint32_t word = 0;
+    for (uint32_t i = 4; i > 0; i--)
+        word = word << 8 | bytes[i - 1];
+    return word;
+}
+
 /* The CRC-32 of zlib and Ethernet, a bit at a time to spare a table. */
 static inline uint32_t phrase_checksum(const uint8_t *bytes, size_t size)
 {
